@@ -1,0 +1,1 @@
+"""Finite-state transliteration: recover the original spelling of borrowed words."""
