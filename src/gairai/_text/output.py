@@ -1,0 +1,103 @@
+"""Write a table of results as TSV, CSV, JSON Lines or xlsx."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from io import StringIO
+from pathlib import Path
+from typing import BinaryIO, Literal, NamedTuple
+
+from gairai._errors import InputError
+from gairai._text.atomic import is_stream, replace_file, writing
+from gairai._text.cells import Rows, rounded, spelled
+from gairai._text.formulas import guard_formula
+
+Format = Literal["tsv", "csv", "jsonl", "xlsx"]
+
+# A tab, and whatever any common reader takes for the end of a line.
+_TSV_BREAKS = "\t\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029"
+_TSV_BREAKS_TO_SPACES = str.maketrans(dict.fromkeys(_TSV_BREAKS, " "))
+_JSON_BREAKS = "\x85\u2028\u2029"
+
+
+class TableWriter(NamedTuple):
+    write_rows: Callable[[Rows], None]
+    """Writes and flushes. A workbook alone appears only when the table is closed."""
+
+
+@contextmanager
+def open_table(path: Path | None, format: Format, columns: Sequence[str]) -> Iterator[TableWriter]:
+    """A table in UTF-8 on standard output, or in a file that replaces `path` if the block succeeds."""
+    with _open_bytes(path) as stream:
+        if format == "xlsx":
+            from gairai._text.xlsx_output import open_sheet
+
+            with open_sheet(stream, columns) as append_rows:
+                yield TableWriter(append_rows)
+            return
+
+        render = {"tsv": _tsv, "csv": _csv, "jsonl": lambda rows: _jsonl(rows, columns)}[format]
+
+        def write_rows(rows: Rows) -> None:
+            _write(stream, render(rows))
+
+        if format == "csv" and path is not None and not is_stream(path):
+            # Without the mark, Excel reads the file in the system's legacy code page.
+            _write(stream, "\ufeff")
+        if format != "jsonl":
+            write_rows([columns])
+        yield TableWriter(write_rows)
+
+
+@contextmanager
+def _open_bytes(path: Path | None) -> Iterator[BinaryIO]:
+    if path is not None:
+        # Appending leaves alone what a shell's `>>` has already put behind /dev/stdout.
+        with replace_file(path) as draft, draft.open("ab" if draft == path else "wb") as file:
+            yield file
+    elif sys.stdout is None:
+        raise InputError("standard output is closed; name a file to write")
+    else:
+        with writing("standard output"):
+            sys.stdout.flush()
+            yield sys.stdout.buffer
+
+
+def _write(stream: BinaryIO, text: str) -> None:
+    try:
+        data = text.encode()
+    except UnicodeEncodeError:
+        # Lone surrogates, as from an undecodable argument, become U+FFFD.
+        data = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()
+    stream.write(data)
+    stream.flush()
+
+
+def _tsv(rows: Rows) -> str:
+    table = [[cell if isinstance(cell, str) else spelled(cell) for cell in row] for row in rows]
+    contents = "".join(map("".join, table))
+    if any(mark in contents for mark in _TSV_BREAKS):
+        table = [
+            [cell.replace("\r\n", " ").translate(_TSV_BREAKS_TO_SPACES) for cell in row] for row in table
+        ]
+    return "".join(["\t".join(row) + "\n" for row in table])
+
+
+def _csv(rows: Rows) -> str:
+    import csv
+
+    text = StringIO()
+    csv.writer(text).writerows(
+        [guard_formula(cell) if isinstance(cell, str) else spelled(cell) for cell in row] for row in rows
+    )
+    return text.getvalue()
+
+
+def _jsonl(rows: Rows, columns: Sequence[str]) -> str:
+    import json
+
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    text = "".join([encode(dict(zip(columns, map(rounded, row), strict=False))) + "\n" for row in rows])
+    for mark in _JSON_BREAKS:
+        text = text.replace(mark, f"\\u{ord(mark):04x}")
+    return text

@@ -1,0 +1,92 @@
+"""The rows of a table, whether it is TSV, CSV or a workbook."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from pathlib import PurePath
+from typing import NamedTuple
+
+from gairai._text.broken import OnBroken, refuse
+from gairai._text.chunks import StrPath, display_name, read_chunks
+from gairai._text.delimiters import declared_delimiter, stated_delimiter, table_delimiter
+from gairai._text.lines import LineBlock, line_blocks
+from gairai._text.options import DETECT, ReadOptions
+from gairai._text.rows import Row, RowBatch, csv_batches, split_rows
+
+__all__ = ["SAMPLE_ROWS", "Row", "Table", "read_rows", "read_table"]
+
+# How many rows are looked at to judge a table's delimiter and columns.
+SAMPLE_ROWS = 200
+
+_ZIP_SIGNATURE = b"PK\x03\x04"
+
+
+class Table(NamedTuple):
+    batches: Iterator[RowBatch]
+    delimiter: str | None
+    is_workbook: bool = False
+
+    def take_sample(self, at_least: int = SAMPLE_ROWS) -> list[Row]:
+        """Consume whole batches until they have given `at_least` rows."""
+        rows: list[Row] = []
+        while len(rows) < at_least and (batch := next(self.batches, None)):
+            rows += batch.rows
+        return rows
+
+    def rows(self) -> Iterator[Row]:
+        return chain.from_iterable(batch.rows for batch in self.batches)
+
+
+def read_rows(
+    path: StrPath, options: ReadOptions = DETECT, *, on_broken: OnBroken | None = None
+) -> Iterator[Row]:
+    """Every non-empty row, header included, with its cells as they stand.
+
+    A line that cannot be read is an error, unless `on_broken` is there to be told; then it is left out.
+    """
+    yield from read_table(path, options, on_broken or refuse(display_name(path))).rows()
+
+
+def read_table(
+    path: StrPath,
+    options: ReadOptions,
+    on_broken: OnBroken,
+    *,
+    find_delimiter: Callable[[Sequence[str], str], str | None] = table_delimiter,
+    wait_for: int = SAMPLE_ROWS,
+) -> Table:
+    """Open `path` and judge its format, waiting on a pipe for at most `wait_for` non-blank lines."""
+    name = display_name(path)
+    chunks = read_chunks(path)
+    head = next(chunks)
+    chunks = chain([head], chunks)
+    if head.startswith(_ZIP_SIGNATURE):
+        from gairai._text.xlsx_input import workbook_batches
+
+        return Table(workbook_batches(chunks, name, options.sheet), None, is_workbook=True)
+
+    blocks = line_blocks(chunks, name, options)
+    first_blocks, sample = _first_lines(blocks, wait_for)
+    suffix = PurePath(PurePath(path).name.lower().removesuffix(".gz")).suffix
+    delimiter = declared_delimiter(first_blocks[0].lines[0]) if sample else None
+    if delimiter:
+        first_blocks[0].lines[0] = ""
+    if options.delimiter:
+        delimiter = stated_delimiter(options.delimiter)
+    delimiter = delimiter or find_delimiter(sample, suffix)
+
+    blocks = chain(first_blocks, blocks)
+    if delimiter not in (None, " ") and (delimiter != "\t" or suffix == ".csv"):
+        return Table(csv_batches(blocks, delimiter, on_broken), delimiter)
+    return Table((RowBatch(split_rows(block, delimiter, on_broken), block) for block in blocks), delimiter)
+
+
+def _first_lines(blocks: Iterator[LineBlock], wait_for: int) -> tuple[list[LineBlock], list[str]]:
+    """The blocks consumed, and a sample of their non-blank lines."""
+    taken = []
+    sample: list[str] = []
+    for block in blocks:
+        taken.append(block)
+        sample += filter(str.strip, block.lines)
+        if len(sample) >= wait_for or block.start + len(block.lines) > wait_for:
+            break
+    return taken, sample[:SAMPLE_ROWS]
