@@ -18,8 +18,8 @@ class Row(NamedTuple):
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
     @property
-    def is_empty(self) -> bool:
-        return not "".join(self.cells).strip()
+    def filled_cells(self) -> list[str]:
+        return [text for cell in self.cells if (text := cell.strip())]
 
 
 class RowBatch(NamedTuple):
@@ -71,7 +71,7 @@ def _csv_rows(
             rows.append(Row(number, [unguard_formula(cell) if "'" in cell else cell for cell in cells]))
         index += length
     open_faults = {number: cause for number, cause in faults.items() if number >= start + index}
-    return [row for row in rows if not row.is_empty], LineBlock(start + index, lines[index:], open_faults)
+    return [row for row in rows if row.filled_cells], LineBlock(start + index, lines[index:], open_faults)
 
 
 def _csv_row(lines: list[str], index: int, delimiter: str) -> tuple[list[str] | None, int]:

@@ -95,7 +95,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()
     for number, values in enumerate(islice(sheet.iter_rows(values_only=True), XLSX_ROWS), 1):
         row = Row(number, list(map(_as_text, values)))
-        if not row.is_empty:
+        if row.filled_cells:
             yield row
 
 

@@ -1,0 +1,76 @@
+"""Turn a table's rows into weighted records, reporting each row that is not one."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from gairai._text.broken import OnBroken, Warn
+from gairai._text.counts import decimal_mark, is_ambiguous, parse_count
+from gairai._text.headers import COUNT
+from gairai._text.layouts import Layout
+from gairai._text.rows import Row
+from gairai._text.tables import SAMPLE_ROWS, Table
+
+_QUOTED_CHARACTERS = 30
+# Whole numbers of this many digits are exact as floats, and need no closer look.
+_PLAIN_DIGITS = 15
+
+
+class RecordReader:
+    """A record is the trimmed text of each side, and a count that is 1 if the row gives none."""
+
+    def __init__(
+        self, table: Table, sample: Sequence[Row], layout: Layout, sides: Sequence[str], on_broken: OnBroken
+    ) -> None:
+        self._layout = layout
+        self._sides = sides
+        self._on_broken = on_broken
+        counts = (row.cell(layout.columns.get(COUNT)) for row in sample[:SAMPLE_ROWS])
+        self._point = decimal_mark(counts) or ("." if table.is_workbook else None)
+        self._has_semicolons = table.delimiter == ";"
+        self._first_doubt: str | None = None
+
+    def records(self, rows: Iterable[Row]) -> Iterator[tuple[list[str], float]]:
+        layout = self._layout
+        text_columns = [layout.columns[side] for side in self._sides]
+        count_column = layout.columns.get(COUNT)
+        for row in filter(layout.is_data, rows):
+            texts = [row.cell(column).strip() for column in text_columns]
+            spelling = row.cell(count_column).strip()
+            count = self._count(spelling, row.line)
+            if fault := self._fault(row, texts):
+                self._on_broken(row.line, fault)
+            elif count is None:
+                shown = spelling[:_QUOTED_CHARACTERS]
+                self._on_broken(row.line, f"{shown!r} is not a count; write a number, 0 or more")
+            else:
+                yield texts, count
+
+    def report_doubts(self, name: str, warn: Warn) -> None:
+        if self._first_doubt:
+            warn(f"{name}, {self._first_doubt}")
+
+    def _fault(self, row: Row, texts: list[str]) -> str | None:
+        width = self._layout.width
+        if len(row.cells) == 1 < len(texts):
+            return "it has one column; put a tab between source and target, or pass --delimiter"
+        if not all(texts):
+            return f"it has no {self._sides[texts.index('')]}; fill it in, or pass --columns"
+        if width is not None and len(row.cells) > width and "".join(row.cells[width:]).strip():
+            return "it has more cells than the other rows; remove the extra ones, or pass --columns"
+        if "\n" in "".join(texts):
+            return "a cell runs over several lines; join them, or look for a stray quotation mark"
+        return None
+
+    def _count(self, spelling: str, line: int) -> float | None:
+        if not spelling:
+            return 1.0
+        if spelling.isdecimal() and len(spelling) <= _PLAIN_DIGITS:
+            return float(spelling)
+        count = parse_count(spelling, self._point or ".")
+        # 1,234 is surely a thousand and more, unless semicolons hint at a land of decimal commas.
+        is_doubtful = self._point is None and ("." in spelling or self._has_semicolons)
+        if is_doubtful and not self._first_doubt and is_ambiguous(spelling):
+            self._first_doubt = (
+                f"line {line}: read {spelling} as {count:g}; if that is wrong, "
+                "write counts with a decimal point and no thousands separator"
+            )
+        return count

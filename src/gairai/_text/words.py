@@ -1,0 +1,63 @@
+"""Read a word list: a word and an optional count on each row."""
+
+import re
+from collections.abc import Iterable
+
+from gairai._text.broken import BrokenLines, Warn, warn_on_stderr
+from gairai._text.chunks import StrPath, display_name
+from gairai._text.delimiters import word_list_delimiter
+from gairai._text.headers import COUNT, TARGET
+from gairai._text.layouts import find_layout
+from gairai._text.lines import LineBlock
+from gairai._text.options import DETECT, ReadOptions
+from gairai._text.records import RecordReader
+from gairai._text.tables import read_table
+
+_SIDES = (TARGET,)
+_COUNTED_LINES = re.compile(r"(?:\S[^\t\n]*+(?<!\s)\t[0-9]{1,15}+\n)++")
+_BARE_LINES = re.compile(r"(?:\S[^\t\n]*+(?<!\s)\n)++")
+
+
+def read_words(
+    path: StrPath, options: ReadOptions = DETECT, *, warn: Warn = warn_on_stderr
+) -> dict[str, float]:
+    """Each entry's total count, in file order. Case is kept, and an entry may hold spaces."""
+    name = display_name(path)
+    broken = BrokenLines(name)
+    table = read_table(path, options, broken, find_delimiter=word_list_delimiter)
+    sample = table.take_sample()
+    layout = find_layout(sample, _SIDES, name, options, broken)
+    reader = RecordReader(table, sample, layout, _SIDES, broken)
+    is_plain = table.delimiter == "\t" and layout.columns == {TARGET: 0, COUNT: 1}
+
+    counts: dict[str, float] = {}
+    _add(counts, ((word, count) for (word,), count in reader.records(sample)))
+    for batch in table.batches:
+        entries = _tidy_entries(batch.block) if is_plain and batch.block else None
+        _add(counts, entries or ((word, count) for (word,), count in reader.records(batch.rows)))
+    if not counts:
+        raise broken.nothing_usable("words")
+    broken.report(warn)
+    reader.report_doubts(name, warn)
+    return counts
+
+
+def _add(counts: dict[str, float], entries: Iterable[tuple[str, float]]) -> None:
+    for word, count in entries:
+        if word in counts:
+            counts[word] += count
+        else:
+            counts[word] = count
+
+
+def _tidy_entries(block: LineBlock) -> Iterable[tuple[str, float]] | None:
+    """Split a block that needs no trimming or reporting all at once, several times faster than by rows."""
+    if block.faults:
+        return None
+    text = "\n".join(block.lines) + "\n"
+    if _COUNTED_LINES.fullmatch(text):
+        cells = "\t".join(block.lines).split("\t")
+        return zip(cells[::2], map(float, cells[1::2]), strict=True)
+    if _BARE_LINES.fullmatch(text):
+        return ((word, 1.0) for word in block.lines)
+    return None
