@@ -44,7 +44,7 @@ def _head(chunks: Iterator[bytes]) -> bytes:
     for chunk in chunks:
         head += chunk
         # A short piped line must not wait for the next one.
-        if len(head) >= _SIGNATURE_BYTES or head.endswith((b"\n", b"\r")):
+        if len(head) >= _SIGNATURE_BYTES or b"\n" in head or b"\r" in head:
             break
     return head
 

@@ -12,7 +12,6 @@ from functools import cache
 _MIN_EVERYDAY_SHARE = 0.7
 _CLEAR_LEAD = 0.1
 _MAX_DAMAGED_SHARE = 0.02
-_LONGEST_JAPANESE_WITHOUT_KANA = 40
 
 # An encoding, and the first and last two-byte codes of a tier in it.
 _Tier = tuple[str, int, int]
@@ -49,6 +48,9 @@ def plausible_encodings(readings: Mapping[str, str], damage: str) -> list[str]:
     if best < _MIN_EVERYDAY_SHARE:
         return []
     rivals = {readings[encoding]: encoding for encoding in shares if shares[encoding] > best - _CLEAR_LEAD}
+    # Everyday Chinese and Korean have the very bytes of everyday kanji, so only kana can prove EUC-JP.
+    if list(rivals.values()) == ["euc_jp"] and not _KANA.search(readings["euc_jp"]):
+        return []
     return list(rivals.values())
 
 
@@ -67,8 +69,6 @@ def _everyday_share(text: str, encoding: str) -> float:
     tiers = _FIRST_TIERS.get(encoding)
     if tiers is None:
         return sum(map(len, _WESTERN_LETTERS.findall(text))) / len(characters)
-    if tiers is _JAPANESE and len(characters) > _LONGEST_JAPANESE_WITHOUT_KANA and not _KANA.search(text):
-        return 0.0
     everyday = sum(map(_characters_of(tiers).__contains__, _IDEOGRAPH_IN_LATIN_WORD.sub("", text)))
     return (everyday + sum(map(len, _HALF_WIDTH_WORD.findall(text)))) / len(characters)
 

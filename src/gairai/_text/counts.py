@@ -28,7 +28,7 @@ def parse_count(text: str, point: str = ".") -> float | None:
 
 def is_number(text: str) -> bool:
     """Whether `text` belongs in a column of numbers, even if it is no valid count."""
-    return bool(_readings(text.strip().removeprefix("-")))
+    return bool(_readings(text.strip().strip('"').removeprefix("-")))
 
 
 def decimal_mark(column: Iterable[str]) -> str | None:

@@ -60,4 +60,4 @@ def item_list_delimiter(lines: Sequence[str], suffix: str) -> str | None:
     if suffix == ".csv":
         return table_delimiter(lines, suffix)
     tabbed = sum("\t" in line.strip() for line in lines)
-    return "\t" if suffix == ".tsv" or (tabbed and 2 * tabbed >= len(lines)) else None
+    return "\t" if suffix == ".tsv" or 2 * tabbed > len(lines) else None

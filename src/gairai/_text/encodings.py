@@ -103,9 +103,10 @@ def _unmarked_wide_encoding(head: bytes) -> str | None:
         if re.search(f"[\0-\x08\x0e-\x19{DAMAGE}]", text):
             continue
         line_ends = text.count("\n") + text.count("\r")
-        # A stray zero in narrow text leaves nearly all of its line ends unaccounted for.
-        if 4 * line_ends >= head.count(b"\n"):
-            evidence[encoding] = (line_ends, len(text.encode("ascii", "ignore")))
+        ascii_characters = len(text.encode("ascii", "ignore"))
+        # Narrow text with a stray zero loses nearly all of its line ends when it is read as wide.
+        if 4 * line_ends >= head.count(b"\n") and (line_ends or 2 * ascii_characters > len(text)):
+            evidence[encoding] = (line_ends, ascii_characters)
     return max(evidence, key=evidence.__getitem__, default=None)
 
 
@@ -149,6 +150,6 @@ def _choose(sample: bytes, name: str, options: ReadOptions, is_last_chance: bool
         raise InputError(f"{name}: the text could be {' or '.join(plausible)}; pass --encoding to say which")
     hint = f" (perhaps {guess})" if (guess := suggest_encoding(sample)) else ""
     raise InputError(
-        f"{name}: the encoding is none of {', '.join(['UTF-8', *readings])}; "
+        f"{name}: the text is not UTF-8, nor clearly {' or '.join(readings) or 'anything else'}; "
         f"pass --encoding{hint} or save the file as UTF-8"
     )

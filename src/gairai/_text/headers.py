@@ -19,18 +19,32 @@ OTHER = "other"
 
 # Within a role, earlier names win: `confidence` is the weight even beside a `count`.
 _NAMES = {
-    SOURCE: """source src input katakana kana japanese ja jp jpn japonais chinese zh hanzi korean ko hangul
-        loanword reading ソース カタカナ カナ かな 片仮名 仮名 カタカナ語 カタカナ表記 カナ表記 日本語 和文 外来語
-        読み よみ ヨミ フリガナ ふりがな 原文 入力 変換元 中文 中国語 汉字 漢字 한국어 한글 외래어""",
-    TARGET: """target tgt trg output english en eng anglais french fr français francais latin original
-        spelling translation transliteration answer cible ターゲット 英語 英字 英単語 英語表記 英語名 英名 英訳 英文
-        原語 原綴 綴り つづり スペル 訳語 訳文 出力 変換先 フランス語 仏語 英语 영어 원어""",
-    COUNT: """confidence weight probability prob count counts frequency freq occurrences score n fréquence
-        poids nombre 信頼度 確信度 重み 確率 頻度 出現頻度 回数 出現回数 出現数 件数 度数 カウント スコア 次数 次數
-        频率 频次 词频 頻率 빈도 횟수""",
-    TERM: """word words term terms name names text query keyword entry item token phrase mot terme 単語 用語
-        語 語句 見出し 見出し語 表記 名前 名称 氏名 検索語 词 词语 詞 단어""",
-    OTHER: "id no index rank reason note notes comment comments example category date 番号 順位 備考 メモ 分類",
+    SOURCE: """
+        source src input katakana kana japanese ja jp jpn japonais chinese zh hanzi korean ko hangul
+        loanword reading
+        ソース カタカナ カナ かな 片仮名 仮名 カタカナ語 カタカナ表記 カナ表記 日本語 和文 外来語 読み よみ
+        ヨミ フリガナ ふりがな 原文 入力 変換元 中文 中国語 汉字 漢字 한국어 한글 외래어
+    """,
+    TARGET: """
+        target tgt trg output english en eng anglais french fr français francais latin original spelling
+        translation transliteration answer cible
+        ターゲット 英語 英字 英単語 英語表記 英語名 英名 英訳 英文 原語 原綴 綴り つづり スペル 訳語 訳文
+        出力 変換先 フランス語 仏語 英语 영어 원어
+    """,
+    COUNT: """
+        confidence weight probability prob count counts frequency freq occurrences score n fréquence poids
+        nombre
+        信頼度 確信度 重み 確率 頻度 出現頻度 回数 出現回数 出現数 件数 度数 カウント スコア 次数 次數 频率
+        频次 词频 頻率 빈도 횟수
+    """,
+    TERM: """
+        word words term terms name names text query keyword entry item token phrase mot terme
+        単語 用語 語 語句 見出し 見出し語 表記 名前 名称 氏名 検索語 词 词语 詞 단어
+    """,
+    OTHER: """
+        id no index rank reason note notes comment comments example category date
+        番号 順位 備考 メモ 分類
+    """,
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
 _RANKS = {name: rank for rank, name in enumerate(_ROLES)}
@@ -55,7 +69,7 @@ def _known_name(cell: str) -> str:
     if len(cell) > _LONGEST_NAME:
         return ""
     name = _REMARK.sub("", unicodedata.normalize("NFKC", cell).casefold().strip())
-    words = re.findall(r"[^\W_]+", name)
+    words: list[str] = re.findall(r"[^\W_]+", name)
     if re.fullmatch("[a-z]{2}[-_][a-z]{2}", name):
         return words[0]
     if not 1 <= len(words) <= 2 or not all(word in _ROLES for word in words):
@@ -76,7 +90,7 @@ def named_header(rows: Sequence[Row], is_source: IsSource) -> Row | None:
             continue
         if len(roles) > 1:
             return row
-        if row is first and (len(set(map(is_source, cells))) == 1 or _heads_numbers(row, rows)):
+        if row is first and len(set(map(is_source, cells))) == 1:
             return row
     return None
 

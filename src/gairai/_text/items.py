@@ -26,23 +26,23 @@ def read_item_batches(
     """
     name = display_name(path)
     broken = BrokenLines(name)
-    table = read_table(path, options, broken, find_delimiter=item_list_delimiter, wait_for=1)
+    table = read_table(
+        path, options, broken, find_delimiter=item_list_delimiter, wait_for=1, keep_broken=True
+    )
     if table.delimiter is None and not table.is_workbook:
-        arrivals = _whole_lines(table, broken, has_header=bool(options.header))
+        arrivals = _whole_lines(table, has_header=bool(options.header))
     else:
         arrivals = _source_cells(table, name, options, broken, is_source)
     for items in arrivals:
         for start in range(0, len(items), BATCH_ITEMS):
             yield items[start : start + BATCH_ITEMS]
-    broken.report(warn, "not read as written")
+    broken.report(warn, "flagged")
 
 
-def _whole_lines(table: Table, on_broken: OnBroken, *, has_header: bool) -> Iterator[list[str]]:
+def _whole_lines(table: Table, *, has_header: bool) -> Iterator[list[str]]:
     for batch in table.batches:
         assert batch.block is not None
-        start, lines, faults = batch.block
-        for number, cause in faults.items():
-            on_broken(number, cause)
+        start, lines, _ = batch.block
         yield lines[1:] if has_header and start == 1 else lines
 
 

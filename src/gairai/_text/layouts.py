@@ -50,11 +50,11 @@ def find_layout(
         return Layout(_stated_columns(options.columns, sides), header, None, is_stated=True)
     body = [row for row in rows if header is None or row.line > header.line]
     survey = _Survey(name, header, body, is_source)
-    is_stated = any(survey.named(side) for side in sides)
+    is_stated = all(survey.named(side) for side in sides)
     for side in sides:
         survey.place_side(side)
     if TARGET in sides:
-        survey.place_count(by_contents=not is_stated)
+        survey.place_count(by_contents=not (is_stated and SOURCE in sides))
     width = max(len(header.cells) if header else survey.usual_width(), max(survey.placed.values()) + 1)
     return Layout(survey.placed, header, width, is_stated)
 
@@ -138,6 +138,8 @@ class _Survey:
         )
         if not is_settled:
             raise self._ambiguity(side, candidates)
+        if not candidates and self._titles and self._height:
+            raise InputError(f"{self._name}: has no {side} column; name one in the header, or pass --columns")
         self.placed[side] = candidates[0] if candidates else self._first_free()
 
     def place_count(self, *, by_contents: bool) -> None:
@@ -147,6 +149,7 @@ class _Survey:
             numeric = [
                 column for column in self._free() if self._holds_numbers(column) and not self._is_id(column)
             ]
+            numeric = list(filter(self._is_full, numeric)) or numeric
             if len(numeric) > 1:
                 raise self._ambiguity(COUNT, numeric)
             if numeric:
@@ -165,10 +168,9 @@ class _Survey:
     def _text_columns(self, side: str) -> list[int]:
         columns = [column for column in self._free() if not self._holds_numbers(column)]
         columns = [column for column in columns if self._is_full(column)] or columns
-        if side == SOURCE and any(map(self._holds_sources, columns)):
-            columns = list(filter(self._holds_sources, columns))
-        elif side == SOURCE:
-            columns = [column for column in columns if column not in self.named(TARGET)]
+        if side == SOURCE:
+            untitled = [column for column in columns if column not in self.named(TARGET)]
+            columns = list(filter(self._holds_sources, columns)) or untitled
         return [column for column in columns if column in self.named(TERM)] or columns
 
     def _is_full(self, column: int) -> bool:

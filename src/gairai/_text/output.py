@@ -36,10 +36,8 @@ def open_table(path: Path | None, format: Format, columns: Sequence[str]) -> Ite
                 yield TableWriter(append_rows)
             return
 
-        render = {"tsv": _tsv, "csv": _csv, "jsonl": lambda rows: _jsonl(rows, columns)}[format]
-
         def write_rows(rows: Rows) -> None:
-            _write(stream, render(rows))
+            _write(stream, _rendered(rows, format, columns))
 
         if format == "csv" and path is not None and not is_stream(path):
             # Without the mark, Excel reads the file in the system's legacy code page.
@@ -71,6 +69,12 @@ def _write(stream: BinaryIO, text: str) -> None:
         data = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()
     stream.write(data)
     stream.flush()
+
+
+def _rendered(rows: Rows, format: Format, columns: Sequence[str]) -> str:
+    if format == "jsonl":
+        return _jsonl(rows, columns)
+    return _csv(rows) if format == "csv" else _tsv(rows)
 
 
 def _tsv(rows: Rows) -> str:

@@ -1,5 +1,6 @@
 """Turn a table's rows into weighted records, reporting each row that is not one."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from gairai._text.broken import OnBroken, Warn
@@ -12,6 +13,9 @@ from gairai._text.tables import SAMPLE_ROWS, Table
 _QUOTED_CHARACTERS = 30
 # Whole numbers of this many digits are exact as floats, and need no closer look.
 _PLAIN_DIGITS = 15
+# No word holds these; they come of padding, terminal colours and stray quotation marks.
+CONTROLS = "\0\t\n\x1b"
+_CONTROL = re.compile(f"[{CONTROLS}]")
 
 
 class RecordReader:
@@ -24,9 +28,11 @@ class RecordReader:
         self._sides = sides
         self._on_broken = on_broken
         counts = (row.cell(layout.columns.get(COUNT)) for row in sample[:SAMPLE_ROWS])
-        self._point = decimal_mark(counts) or ("." if table.is_workbook else None)
+        self._point = decimal_mark(counts)
         self._has_semicolons = table.delimiter == ";"
         self._first_doubt: str | None = None
+        texts = [row.cell(layout.columns[side]) for row in sample[:SAMPLE_ROWS] for side in sides]
+        self._looks_quoted = table.delimiter == "\t" and all(text[:1] == text[-1:] == '"' for text in texts)
 
     def records(self, rows: Iterable[Row]) -> Iterator[tuple[list[str], float]]:
         layout = self._layout
@@ -45,6 +51,8 @@ class RecordReader:
                 yield texts, count
 
     def report_doubts(self, name: str, warn: Warn) -> None:
+        if self._looks_quoted:
+            warn(f"{name}: TSV keeps the quotation marks around each cell; name the file .csv to drop them")
         if self._first_doubt:
             warn(f"{name}, {self._first_doubt}")
 
@@ -56,8 +64,8 @@ class RecordReader:
             return f"it has no {self._sides[texts.index('')]}; fill it in, or pass --columns"
         if width is not None and len(row.cells) > width and "".join(row.cells[width:]).strip():
             return "it has more cells than the other rows; remove the extra ones, or pass --columns"
-        if "\n" in "".join(texts):
-            return "a cell runs over several lines; join them, or look for a stray quotation mark"
+        if control := _CONTROL.search("".join(texts)):
+            return f"a cell holds the control character {control[0]!r}; remove it"
         return None
 
     def _count(self, spelling: str, line: int) -> float | None:
@@ -70,7 +78,7 @@ class RecordReader:
         is_doubtful = self._point is None and ("." in spelling or self._has_semicolons)
         if is_doubtful and not self._first_doubt and is_ambiguous(spelling):
             self._first_doubt = (
-                f"line {line}: read {spelling} as {count:g}; if that is wrong, "
-                "write counts with a decimal point and no thousands separator"
+                f"line {line}: {spelling} is read as {count:g}, but could be a thousand times more or less; "
+                "if so, write counts with a decimal point and no thousands separator"
             )
         return count

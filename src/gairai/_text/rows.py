@@ -39,19 +39,21 @@ def split_rows(block: LineBlock, delimiter: str | None, on_broken: OnBroken) -> 
             yield Row(number, line.split() if delimiter == " " else line.split(delimiter or "\n"))
 
 
-def csv_batches(blocks: Iterable[LineBlock], delimiter: str, on_broken: OnBroken) -> Iterator[RowBatch]:
+def csv_batches(
+    blocks: Iterable[LineBlock], delimiter: str, on_broken: OnBroken, *, keep_broken: bool
+) -> Iterator[RowBatch]:
     """Rows as RFC 4180 quotes them. A quotation mark that is never closed costs only its own line."""
     waiting = LineBlock(1, [], {})
     for block in blocks:
         start = block.start - len(waiting.lines)
         joined = LineBlock(start, waiting.lines + block.lines, waiting.faults | block.faults)
-        rows, waiting = _csv_rows(joined, delimiter, on_broken, is_last=False)
+        rows, waiting = _csv_rows(joined, delimiter, on_broken, keep_broken=keep_broken, is_last=False)
         yield RowBatch(rows)
-    yield RowBatch(_csv_rows(waiting, delimiter, on_broken, is_last=True)[0])
+    yield RowBatch(_csv_rows(waiting, delimiter, on_broken, keep_broken=keep_broken, is_last=True)[0])
 
 
 def _csv_rows(
-    block: LineBlock, delimiter: str, on_broken: OnBroken, *, is_last: bool
+    block: LineBlock, delimiter: str, on_broken: OnBroken, *, keep_broken: bool, is_last: bool
 ) -> tuple[list[Row], LineBlock]:
     """The complete rows of `block`, and the lines of a last row that is still open."""
     start, lines, faults = block
@@ -65,6 +67,8 @@ def _csv_rows(
         if cells is None:
             on_broken(number, 'its quotation marks do not pair up; write "" for one inside a quoted cell')
             length = 1
+            if keep_broken:
+                rows.append(Row(number, lines[index].split(delimiter)))
         elif faults and (faulty := faults.keys() & range(number, number + length)):
             on_broken(min(faulty), faults[min(faulty)])
         else:

@@ -53,8 +53,12 @@ def read_table(
     *,
     find_delimiter: Callable[[Sequence[str], str], str | None] = table_delimiter,
     wait_for: int = SAMPLE_ROWS,
+    keep_broken: bool = False,
 ) -> Table:
-    """Open `path` and judge its format, waiting on a pipe for at most `wait_for` non-blank lines."""
+    """Open `path` and judge its format, waiting on a pipe for at most `wait_for` lines.
+
+    A broken line is told to `on_broken`. With `keep_broken` it still gives a row, of what could be read.
+    """
     name = display_name(path)
     chunks = read_chunks(path)
     head = next(chunks)
@@ -75,9 +79,18 @@ def read_table(
     delimiter = delimiter or find_delimiter(sample, suffix)
 
     blocks = chain(first_blocks, blocks)
+    if keep_broken:
+        blocks = _forgiven(blocks, on_broken)
     if delimiter not in (None, " ") and (delimiter != "\t" or suffix == ".csv"):
-        return Table(csv_batches(blocks, delimiter, on_broken), delimiter)
+        return Table(csv_batches(blocks, delimiter, on_broken, keep_broken=keep_broken), delimiter)
     return Table((RowBatch(split_rows(block, delimiter, on_broken), block) for block in blocks), delimiter)
+
+
+def _forgiven(blocks: Iterator[LineBlock], on_broken: OnBroken) -> Iterator[LineBlock]:
+    for block in blocks:
+        for number, cause in block.faults.items():
+            on_broken(number, cause)
+        yield block._replace(faults={})
 
 
 def _first_lines(blocks: Iterator[LineBlock], wait_for: int) -> tuple[list[LineBlock], list[str]]:
@@ -87,6 +100,6 @@ def _first_lines(blocks: Iterator[LineBlock], wait_for: int) -> tuple[list[LineB
     for block in blocks:
         taken.append(block)
         sample += filter(str.strip, block.lines)
-        if len(sample) >= wait_for or block.start + len(block.lines) > wait_for:
+        if block.start + len(block.lines) > wait_for:
             break
     return taken, sample[:SAMPLE_ROWS]

@@ -10,12 +10,13 @@ from gairai._text.headers import COUNT, TARGET
 from gairai._text.layouts import find_layout
 from gairai._text.lines import LineBlock
 from gairai._text.options import DETECT, ReadOptions
-from gairai._text.records import RecordReader
+from gairai._text.records import CONTROLS, RecordReader
 from gairai._text.tables import read_table
 
 _SIDES = (TARGET,)
-_COUNTED_LINES = re.compile(r"(?:\S[^\t\n]*+(?<!\s)\t[0-9]{1,15}+\n)++")
-_BARE_LINES = re.compile(r"(?:\S[^\t\n]*+(?<!\s)\n)++")
+_TRIMMED_WORD = rf"(?!\s)[^{CONTROLS}]++(?<!\s)"
+_COUNTED_LINES = re.compile(rf"(?:{_TRIMMED_WORD}\t[0-9]{{1,15}}+\n)++")
+_BARE_LINES = re.compile(rf"(?:{_TRIMMED_WORD}\n)++")
 
 
 def read_words(

@@ -1,0 +1,70 @@
+import io
+import json
+import sys
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from gairai._errors import InputError
+from gairai._text.output import open_table
+from gairai._text.tables import read_rows
+
+FORMULAS = ["=1+1", "+a", "-a", "@a", "＝a", "'=a", "''-a", "'tis", "#N/A", "_x0041_", 'a,"b"\nc']
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(format, rows):
+        path = tmp_path / f"out.{format}"
+        with open_table(path, format, ["a", "b"]) as table:
+            table.write_rows(iter(rows))
+        return path
+
+    return save
+
+
+def test_tsv_is_one_unquoted_record_a_line(save):
+    path = save("tsv", [['"x\ty\r\nz\u2028', 1 / 3], [None, 12345678]])
+    assert path.read_bytes() == b'a\tb\n"x y z \t0.333333\n\t12345678\n'
+
+
+def test_json_lines_keep_their_types(save):
+    lines = save("jsonl", [["ホ\u2028", 1 / 3], [None, float("nan")]]).read_text("utf-8").splitlines()
+    assert list(map(json.loads, lines)) == [{"a": "ホ\u2028", "b": 0.333333}, {"a": None, "b": None}]
+
+
+def test_csv_guards_text_but_not_numbers(save):
+    assert save("csv", [["=x", -1.5]]).read_bytes() == "\ufeffa,b\r\n'=x,-1.5\r\n".encode()
+
+
+def test_a_workbook_holds_no_formula(save):
+    sheet = openpyxl.load_workbook(save("xlsx", [[text, 1] for text in FORMULAS])).active
+    assert {cell.data_type for cell in sheet["A"]} == {"s"}
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_guarded_text_reads_back_as_written(save, format):
+    rows = [[text, "x"] for text in FORMULAS]
+    assert [row.cells for row in read_rows(save(format, rows))] == [["a", "b"], *rows]
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv", "jsonl", "xlsx"])
+def test_unwritable_characters_do_not_crash(save, format):
+    path = save(format, [["x\udc80", "\0\x1b\uffff"]])
+    assert "x\ufffd" in "".join(list(read_rows(path))[-1].cells)
+
+
+def test_standard_output_is_utf8_and_flushed_whatever_the_locale(monkeypatch):
+    raw = io.BytesIO()
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BufferedWriter(raw), encoding="ascii"))
+    with open_table(None, "csv", ["a"]) as table:
+        table.write_rows([["ホテル"]])
+        assert raw.getvalue() == "a\r\nホテル\r\n".encode()
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("format", ["tsv", "xlsx"])
+def test_a_full_disk_gets_one_line(format):
+    with pytest.raises(InputError, match="free some space"), open_table(Path("/dev/full"), format, ["a"]):
+        pass
