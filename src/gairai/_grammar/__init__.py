@@ -1,0 +1,1 @@
+"""Grammar folders: read them, compile them into FSTs, and check them."""

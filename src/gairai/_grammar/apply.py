@@ -1,0 +1,69 @@
+"""Run text through the stages, as the decoder does."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import pynini
+
+from gairai._grammar.algebra import literal
+from gairai._grammar.stages import BuiltGrammar, BuiltStage
+
+
+@dataclass(frozen=True)
+class Reading:
+    text: str
+    cost: float
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The cheapest readings after a stage, and the best one after each of its steps."""
+
+    stage: str
+    readings: tuple[Reading, ...]
+    steps: tuple[tuple[str, str], ...]
+
+
+def trace(built: BuiltGrammar, text: str, n: int = 1) -> Iterator[Snapshot]:
+    """`text` after each stage. The best reading goes on; a stage that has none ends the trace."""
+    for stage in built.stages:
+        results = readings(stage, text, n)
+        yield Snapshot(stage.name, results, tuple(_after_each_step(stage, text)))
+        if not results:
+            return
+        text = results[0].text
+
+
+def readings(stage: BuiltStage, text: str, n: int = 1) -> tuple[Reading, ...]:
+    """The `n` cheapest distinct outputs of the stage."""
+    return cheapest(outputs(stage, text), n)
+
+
+def outputs(stage: BuiltStage, text: str) -> pynini.Fst:
+    """Every output of the stage. It rewrites each run of its alphabet, and other characters pass."""
+    return _joined([literal(run) @ stage.fst if ours else literal(run) for ours, run in _runs(stage, text)])
+
+
+def cheapest(lattice: pynini.Fst, n: int) -> tuple[Reading, ...]:
+    paths = pynini.shortestpath(lattice, nshortest=n, unique=True).paths("utf8", "utf8")
+    found = (Reading(text, float(weight)) for _, text, weight in paths.items())
+    return tuple(sorted(found, key=lambda reading: (reading.cost, reading.text)))
+
+
+def _after_each_step(stage: BuiltStage, text: str) -> Iterator[tuple[str, str]]:
+    pieces = [(ours, literal(run)) for ours, run in _runs(stage, text)]
+    for built in stage.steps:
+        pieces = [(ours, piece @ built.fst if ours else piece) for ours, piece in pieces]
+        best = cheapest(_joined([piece for _, piece in pieces]), 1)
+        if not best:
+            return
+        yield built.step.name, best[0].text
+
+
+def _runs(stage: BuiltStage, text: str) -> list[tuple[bool, str]]:
+    return [(ours, "".join(run)) for ours, run in groupby(text, stage.alphabet.__contains__)]
+
+
+def _joined(pieces: list[pynini.Fst]) -> pynini.Fst:
+    return sum(pieces, literal("")).project("output").rmepsilon()

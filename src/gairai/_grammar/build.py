@@ -1,0 +1,24 @@
+"""The compiled stages of a grammar, as the bytes of OpenFst files."""
+
+from pathlib import Path
+
+from gairai._extras import needs_extra
+from gairai._grammar.folder import Grammar
+from gairai._grammar.manifest import STAGES
+from gairai._shipped import COMPILED_GRAMMARS
+
+
+def compiled_stages(grammar: Grammar) -> dict[str, bytes]:
+    """The `const` FST of each stage by name. A shipped grammar comes compiled, and needs no pynini."""
+    if grammar.is_shipped:
+        paths = {stage: compiled_folder(grammar) / f"{stage}.fst" for stage in STAGES}
+        if all(path.is_file() for path in paths.values()):
+            return {stage: path.read_bytes() for stage, path in paths.items()}
+    with needs_extra("train", "compiling a grammar"):
+        from gairai._grammar.stages import compile_grammar
+    return {stage.name: stage.to_bytes() for stage in compile_grammar(grammar).stages}
+
+
+def compiled_folder(grammar: Grammar) -> Path:
+    """Where `gairai grammar build` writes by default."""
+    return COMPILED_GRAMMARS / grammar.name if grammar.is_shipped else grammar.folder / "fst"

@@ -1,0 +1,107 @@
+"""Compile Normalize and Romanize by composing their steps."""
+
+from dataclasses import dataclass, field
+from functools import reduce
+
+import pynini
+import pywrapfst
+
+from gairai._errors import GrammarError
+from gairai._grammar.algebra import any_character, compact, input_alphabet, output_alphabet, star
+from gairai._grammar.folder import Grammar, Stage
+from gairai._grammar.manifest import MANIFEST
+from gairai._grammar.sharing import share_arcs
+from gairai._grammar.steps import Step, read_step
+
+
+@dataclass(frozen=True)
+class BuiltStep:
+    """A step, the characters that can reach it, and its transducer over them."""
+
+    step: Step
+    alphabet: frozenset[str]
+    fst: pynini.Fst
+
+
+@dataclass(frozen=True)
+class BuiltStage:
+    name: str
+    properties: tuple[str, ...]
+    alphabet: frozenset[str] = field(repr=False)
+    steps: tuple[BuiltStep, ...] = field(repr=False)
+    fst: pynini.Fst = field(repr=False)
+
+    def to_bytes(self) -> bytes:
+        """The stage as a `const` FST file, which the kernel can map into memory."""
+        return bytes(pywrapfst.convert(self.fst, "const").write_to_string())
+
+
+@dataclass(frozen=True)
+class BuiltGrammar:
+    grammar: Grammar
+    normalize: BuiltStage
+    romanize: BuiltStage
+
+    @property
+    def stages(self) -> tuple[BuiltStage, BuiltStage]:
+        return self.normalize, self.romanize
+
+
+def compile_grammar(grammar: Grammar) -> BuiltGrammar:
+    """Both stages, compiled from the folder. This runs any Python code that the grammar has."""
+    normalizing = [read_step(source, grammar.classes) for source in grammar.normalize.steps]
+    romanizing = [read_step(source, grammar.classes) for source in grammar.romanize.steps]
+    script = grammar.romanize.alphabet or romanizing[0].reads()
+    if not script:
+        raise GrammarError(
+            f"{grammar.folder / MANIFEST}: Romanize reads no characters; "
+            'add rules to its first step, or list them under [romanize], as in alphabet = "а..я"'
+        )
+    typed = script.union(grammar.normalize.alphabet, *(step.mentions() for step in normalizing))
+    return BuiltGrammar(
+        grammar,
+        _compile_stage(grammar, grammar.normalize, normalizing, typed),
+        _compile_stage(grammar, grammar.romanize, romanizing, script),
+    )
+
+
+def _compile_stage(grammar: Grammar, stage: Stage, steps: list[Step], alphabet: frozenset[str]) -> BuiltStage:
+    place = f"{grammar.folder / MANIFEST}, [{stage.name}]"
+    built, reaching = [], alphabet
+    for step in steps:
+        fst = _smallest(step.compile(reaching))
+        if not input_alphabet(fst):
+            raise GrammarError(
+                f"{place}: {step.name} accepts no text that reaches it; check the steps up to it"
+            )
+        if _inserts_forever(fst):
+            raise GrammarError(
+                f"{place}: {step.name} can write without end; make each of its loops read input"
+            )
+        built.append(BuiltStep(step, reaching, fst))
+        reaching = output_alphabet(fst)
+    whole = reduce(_then, (step.fst for step in built), star(any_character(alphabet)))
+    return BuiltStage(
+        stage.name, stage.properties, alphabet, tuple(built), share_arcs(whole).arcsort("ilabel")
+    )
+
+
+def _then(first: pynini.Fst, second: pynini.Fst) -> pynini.Fst:
+    # This filter has `second` finish writing before `first` deletes more, which needs far fewer states.
+    return _smallest(pynini.compose(first, second, compose_filter="alt_sequence"))
+
+
+def _smallest(fst: pynini.Fst) -> pynini.Fst:
+    return compact(compact(fst).rmepsilon())
+
+
+def _inserts_forever(fst: pynini.Fst) -> bool:
+    """Whether some cycle reads no input."""
+    unread = pynini.Fst()
+    unread.add_states(fst.num_states())
+    unread.set_start(fst.start())
+    for state in fst.states():
+        for arc in fst.arcs(state):
+            if not arc.ilabel:
+                unread.add_arc(state, arc)
+    return bool(unread.properties(pynini.CYCLIC, True) == pynini.CYCLIC)

@@ -1,0 +1,80 @@
+"""Read a rule table: a header row, then one record a row, with comments anywhere."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from gairai._errors import GrammarError
+from gairai._text.tables import read_rows
+
+# A bare "#" is not a comment, so that a rule can rewrite it.
+_COMMENT = re.compile(r"#+\s+\S|##")
+
+
+@dataclass(frozen=True)
+class Place:
+    """A line of a file, for messages."""
+
+    path: Path
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.path}, line {self.line}"
+
+
+@dataclass(frozen=True)
+class Record:
+    """A row of a table, with its cells under their column names."""
+
+    place: Place
+    cells: Mapping[str, str]
+
+    def __getitem__(self, column: str) -> str:
+        return self.cells.get(column, "").strip(" ")
+
+    def cost(self, default: float) -> float:
+        """The cost in nats. A decimal comma, as many spreadsheets write it, is a decimal point."""
+        try:
+            cost = float(self["cost"].replace(",", ".") or default)
+        except ValueError:
+            cost = math.nan
+        if not 0 <= cost < math.inf:
+            raise GrammarError(
+                f"{self.place}: {self['cost']!r} is not a cost; write a number from 0 up, such as 1.5"
+            )
+        return cost
+
+
+def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Record]:
+    """The records of a table whose header has the `required` columns. Any table may have `note`."""
+    rows = (row for row in read_rows(path) if "".join(row.cells).strip() and not _COMMENT.match(row.cells[0]))
+    first = next(rows, None)
+    if first is None:
+        raise GrammarError(f"{path}: the table is empty; start it with the header {', '.join(required)}")
+    header = [cell.strip().lower() for cell in first.cells]
+    _check_header(header, required, [*optional, "note"], Place(path, first.line))
+    for row in rows:
+        place = Place(path, row.line)
+        for index, cell in enumerate(row.cells):
+            if cell.strip() and not (index < len(header) and header[index]):
+                raise GrammarError(
+                    f"{place}: {cell!r} is under no column; remove a tab, or put remarks in a note column"
+                )
+        yield Record(place, dict(zip(header, row.cells, strict=False)))
+
+
+def _check_header(header: list[str], required: Sequence[str], optional: Sequence[str], place: Place) -> None:
+    for name in required:
+        if name not in header:
+            raise GrammarError(
+                f"{place}: the header has no column {name!r}; "
+                f"start the table with a row of {', '.join(required)}, separated by tabs"
+            )
+    known = [*required, *optional]
+    for name in filter(None, header):
+        if name not in known:
+            raise GrammarError(f"{place}: unknown column {name!r}; use {', '.join(known)}")
+        if header.count(name) > 1:
+            raise GrammarError(f"{place}: the column {name!r} appears twice; remove one")

@@ -1,0 +1,45 @@
+import subprocess
+import sys
+
+import pynini
+import pytest
+import pywrapfst
+
+from gairai._grammar.algebra import input_alphabet, literal
+from gairai._grammar.build import compiled_stages
+from gairai._grammar.folder import load_grammar
+from gairai._grammar.manifest import shipped_grammars
+
+
+@pytest.mark.parametrize("name", shipped_grammars())
+def test_the_compiled_stages_are_not_stale(shipped, name):
+    stored = compiled_stages(load_grammar(name))
+    stale = [stage.name for stage in shipped(name).stages if stage.to_bytes() != stored[stage.name]]
+    assert not stale, f"run: gairai grammar build {name}"
+
+
+@pytest.mark.parametrize("name", shipped_grammars())
+def test_the_compiled_stages_are_what_the_kernel_expects(shipped, name):
+    for stage in shipped(name).stages:
+        content = stage.to_bytes()
+        fst = pywrapfst.Fst.read_from_string(content)
+        assert len(content) < 1_000_000
+        assert (fst.fst_type(), fst.arc_type()) == ("const", "standard")
+        assert fst.input_symbols() is None
+        assert fst.output_symbols() is None
+        assert fst.properties(pynini.I_LABEL_SORTED, True) == pynini.I_LABEL_SORTED
+        assert input_alphabet(stage.fst) == stage.alphabet
+
+
+def test_a_shipped_grammar_needs_no_pynini():
+    script = (
+        "import sys; from gairai._grammar import build, folder;"
+        "build.compiled_stages(folder.load_grammar('ja-en')); assert 'pynini' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_any_other_grammar_is_compiled(toy):
+    content = compiled_stages(load_grammar(toy()))["romanize"]
+    romanize = pynini.Fst.from_pywrapfst(pywrapfst.convert(pywrapfst.Fst.read_from_string(content), "vector"))
+    assert (literal("кот") @ romanize).string("utf8") == "kot"
