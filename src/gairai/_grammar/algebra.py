@@ -53,12 +53,21 @@ def compact(fst: pynini.Fst) -> pynini.Fst:
     return fst.copy().connect().encode(encoder).minimize(allow_nondet=True).decode(encoder)
 
 
+def image(language: pynini.Fst, transducer: pynini.Fst) -> pynini.Fst:
+    """The minimal unweighted acceptor of what `transducer` makes of the strings of `language`."""
+    return pynini.arcmap(language @ transducer, map_type="rmweight").project("output").optimize()
+
+
 def is_empty(fst: pynini.Fst) -> bool:
-    return bool(fst.copy().connect().num_states() == 0)
+    return bool(pynini.connect(fst).num_states() == 0)
+
+
+def input_labels(fst: pynini.Fst) -> set[int]:
+    return {arc.ilabel for state in fst.states() for arc in fst.arcs(state)} - {0}
 
 
 def input_alphabet(fst: pynini.Fst) -> frozenset[str]:
-    return frozenset(chr(arc.ilabel) for state in fst.states() for arc in fst.arcs(state) if arc.ilabel)
+    return frozenset(map(chr, input_labels(fst)))
 
 
 def output_alphabet(fst: pynini.Fst) -> frozenset[str]:

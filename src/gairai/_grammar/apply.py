@@ -1,11 +1,13 @@
 """Run text through the stages, as the decoder does."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 import pynini
 
+from gairai._errors import InputError
 from gairai._grammar.algebra import literal
 from gairai._grammar.stages import BuiltGrammar, BuiltStage
 
@@ -27,6 +29,8 @@ class Snapshot:
 
 def trace(built: BuiltGrammar, text: str, n: int = 1) -> Iterator[Snapshot]:
     """`text` after each stage. The best reading goes on; a stage that has none ends the trace."""
+    if any(unicodedata.category(character) == "Cs" for character in text):
+        raise InputError(f"{text!a}: not valid Unicode; set the terminal to UTF-8")
     for stage in built.stages:
         results = readings(stage, text, n)
         yield Snapshot(stage.name, results, tuple(_after_each_step(stage, text)))

@@ -1,11 +1,16 @@
 """The compiled stages of a grammar, as the bytes of OpenFst files."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gairai._extras import needs_extra
 from gairai._grammar.folder import Grammar
 from gairai._grammar.manifest import STAGES
 from gairai._shipped import COMPILED_GRAMMARS
+from gairai._text.atomic import replace_file
+
+if TYPE_CHECKING:
+    from gairai._grammar.stages import BuiltGrammar
 
 
 def compiled_stages(grammar: Grammar) -> dict[str, bytes]:
@@ -17,6 +22,15 @@ def compiled_stages(grammar: Grammar) -> dict[str, bytes]:
     with needs_extra("train", "compiling a grammar"):
         from gairai._grammar.stages import compile_grammar
     return {stage.name: stage.to_bytes() for stage in compile_grammar(grammar).stages}
+
+
+def write_stages(built: "BuiltGrammar", folder: Path) -> list[Path]:
+    """Write each stage into `folder` as NAME.fst."""
+    paths = [folder / f"{stage.name}.fst" for stage in built.stages]
+    for stage, path in zip(built.stages, paths, strict=True):
+        with replace_file(path) as draft:
+            draft.write_bytes(stage.to_bytes())
+    return paths
 
 
 def compiled_folder(grammar: Grammar) -> Path:

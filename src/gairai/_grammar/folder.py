@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from gairai._errors import GrammarError
-from gairai._grammar.manifest import BASE, MANIFEST, STAGES, Manifest, find_folder, read_manifest
+from gairai._grammar.manifest import MANIFEST, STAGES, Manifest, find_folder, read_manifest
 from gairai._grammar.notation import Classes, parse_members, parse_text, read_classes
 from gairai._grammar.rules import EditRule, merge_edits, read_edits
 from gairai._grammar.table import read_table
@@ -56,8 +56,11 @@ def load_grammar(name_or_folder: str | Path) -> Grammar:
     """The shipped grammar of that name, or the grammar in that folder."""
     manifest = read_manifest(find_folder(name_or_folder))
     settings, files = manifest.settings, _Files(manifest)
-    class_tables, prefix = manifest.inherited("classes")
-    classes = read_classes(files.take(prefix + name) for name in class_tables or ())
+    classes = read_classes(
+        files.take(prefix + name)
+        for prefix, each in reversed(manifest.lineage())
+        for name in each.settings.get("classes", ())
+    )
     edit_tables = files.listed("edits")
     normalize, romanize = (_stage(name, manifest, classes, files) for name in STAGES)
     if not romanize.steps and not romanize.alphabet:
@@ -95,11 +98,8 @@ class _Files:
     def __init__(self, manifest: Manifest) -> None:
         self._manifest = manifest
         self.taken: dict[str, Path] = {}
-        prefix = ""
-        ancestor: Manifest | None = manifest
-        while ancestor:
+        for prefix, _ in manifest.lineage():
             self.take(prefix + MANIFEST)
-            ancestor, prefix = ancestor.base, f"{BASE}/{prefix}"
 
     def take(self, name: str) -> Path:
         return self.taken.setdefault(name, self._manifest.locate(name))

@@ -33,12 +33,15 @@ class Manifest:
     def path(self) -> Path:
         return self.folder / MANIFEST
 
+    def lineage(self) -> list[tuple[str, "Manifest"]]:
+        """This manifest and its bases, nearest first, each after the prefix that its file names need."""
+        bases = self.base.lineage() if self.base else []
+        return [("", self), *((f"{BASE}/{prefix}", base) for prefix, base in bases)]
+
     def inherited(self, key: str) -> tuple[Any, str]:
-        """A setting from here or else from the base, and the prefix that its file names need."""
-        if key in self.settings or self.base is None:
-            return self.settings.get(key), ""
-        value, prefix = self.base.inherited(key)
-        return value, f"{BASE}/{prefix}"
+        """The nearest statement of a setting, and the prefix that its file names need."""
+        stated = ((each.settings[key], prefix) for prefix, each in self.lineage() if key in each.settings)
+        return next(stated, (None, ""))
 
     def locate(self, name: str) -> Path:
         """The file that the manifest calls `name`."""

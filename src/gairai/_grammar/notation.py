@@ -107,6 +107,12 @@ def legible(character: str) -> str:
     return code_point(character) if unicodedata.category(character)[0] in "CMZ" else character
 
 
+def quoted(text: str) -> str:
+    """`text` in quotation marks, with what would not show spelled out."""
+    shown = (part if part == BOUNDARY or legible(part) == part else f"<{legible(part)}>" for part in text)
+    return f'"{"".join(shown)}"'
+
+
 def _character(token: str, place: Place | str) -> str:
     if len(token) == 1:
         return token

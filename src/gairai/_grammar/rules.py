@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gairai._errors import GrammarError
 from gairai._grammar.notation import BOUNDARY, Classes, Context, parse_context, parse_sources, parse_text
-from gairai._grammar.table import Place, Record, read_table
+from gairai._grammar.table import NOWHERE, Place, Record, read_table
 
 LONGEST_CHUNK = 4
 DEFAULT_EDIT_COST = 1.0
@@ -34,7 +34,7 @@ class EditRule:
     status: Status = Status.ORDINARY
     left: EditContext = ()
     right: EditContext = ()
-    place: Place | None = field(default=None, compare=False, repr=False)
+    place: Place = field(default=NOWHERE, compare=False, repr=False)
 
     def fits(self, word: str, start: int) -> bool:
         """Whether the source and both contexts match the romanized `word` at index `start`."""
@@ -53,7 +53,7 @@ class RewriteRule:
     cost: float = 0.0
     left: Context = ()
     right: Context = ()
-    place: Place | None = field(default=None, compare=False, repr=False)
+    place: Place = field(default=NOWHERE, compare=False, repr=False)
 
 
 def read_rewrites(path: Path, classes: Classes) -> Iterator[RewriteRule]:

@@ -10,7 +10,7 @@ _WORTHWHILE_SAVING = 1000
 _Arc = tuple[int, int, float, int]
 
 
-def share_arcs(fst: pynini.Fst) -> pynini.Fst:
+def share_arcs(fst: pynini.Fst, least_saving: int = _WORTHWHILE_SAVING) -> pynini.Fst:
     """An equivalent FST in which a large bundle of arcs that several states have is stored once.
 
     Every context in a grammar makes another state with an arc for each character, and nearly all of those
@@ -28,7 +28,7 @@ def share_arcs(fst: pynini.Fst) -> pynini.Fst:
     for state in shared.states():
         shared.delete_arcs(state)
     for holders, arcs in bundles.items():
-        if (len(holders) - 1) * len(arcs) >= _WORTHWHILE_SAVING:
+        if (len(holders) - 1) * len(arcs) >= least_saving:
             hub = shared.add_state()
             for state in holders:
                 shared.add_arc(state, pynini.Arc(0, 0, 0, hub))

@@ -7,7 +7,7 @@ import pynini
 import pywrapfst
 
 from gairai._errors import GrammarError
-from gairai._grammar.algebra import any_character, compact, input_alphabet, output_alphabet, star
+from gairai._grammar.algebra import any_character, compact, output_alphabet, star
 from gairai._grammar.folder import Grammar, Stage
 from gairai._grammar.manifest import MANIFEST
 from gairai._grammar.sharing import share_arcs
@@ -70,16 +70,14 @@ def _compile_stage(grammar: Grammar, stage: Stage, steps: list[Step], alphabet: 
     built, reaching = [], alphabet
     for step in steps:
         fst = _smallest(step.compile(reaching))
-        if not input_alphabet(fst):
-            raise GrammarError(
-                f"{place}: {step.name} accepts no text that reaches it; check the steps up to it"
-            )
+        built.append(BuiltStep(step, reaching, fst))
+        reaching = output_alphabet(fst)
+        if not reaching:
+            raise GrammarError(f"{place}: {step.name} lets no character through; check its rules")
         if _inserts_forever(fst):
             raise GrammarError(
                 f"{place}: {step.name} can write without end; make each of its loops read input"
             )
-        built.append(BuiltStep(step, reaching, fst))
-        reaching = output_alphabet(fst)
     whole = reduce(_then, (step.fst for step in built), star(any_character(alphabet)))
     return BuiltStage(
         stage.name, stage.properties, alphabet, tuple(built), share_arcs(whole).arcsort("ilabel")

@@ -24,6 +24,10 @@ class Place:
         return f"{self.path}, line {self.line}"
 
 
+NOWHERE = Place(Path(), 0)
+"""The place of a rule that no table holds."""
+
+
 @dataclass(frozen=True)
 class Record:
     """A row of a table, with its cells under their column names."""

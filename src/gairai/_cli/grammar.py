@@ -1,0 +1,147 @@
+"""`gairai grammar`: write, compile, check and inspect a grammar."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from gairai._extras import needs_extra
+
+if TYPE_CHECKING:
+    from gairai._grammar.stages import BuiltGrammar
+
+_PATH = click.Path(path_type=Path)
+_grammar_argument = click.argument("name", metavar="[GRAMMAR]", default=".")
+_lang_option = click.option(
+    "--lang",
+    metavar="GRAMMAR",
+    help="A grammar's name or folder.  [default: this folder if it is one, else ja-en]",
+)
+
+
+@click.group()
+def grammar() -> None:
+    """Write, compile, check and inspect a grammar.
+
+    GRAMMAR is a folder or the name of a shipped grammar. Every command but `new` compiles it, which runs any
+    Python code in it.
+    """
+
+
+@grammar.command()
+@click.argument("folder", metavar="NAME", type=_PATH)
+@click.option("--from", "origin", metavar="GRAMMAR", help="Start from a copy of this grammar.")
+def new(folder: Path, origin: str | None) -> None:
+    """Make the folder NAME, with a grammar that builds and passes its tests."""
+    from gairai._grammar.scaffold import new_grammar
+
+    for name in sorted(new_grammar(folder, origin).files):
+        click.echo(folder / name)
+
+
+@grammar.command()
+@_grammar_argument
+@click.option("-o", "--output", type=_PATH, help="The folder for the FSTs.  [default: GRAMMAR/fst]")
+@click.option("--strict", is_flag=True, help="Exit with 1 if there is a warning.")
+def build(name: str, output: Path | None, strict: bool) -> None:
+    """Compile the stages, and warn of rules that do nothing and characters that have none."""
+    built = _compiled(name)
+    from gairai._grammar.build import compiled_folder, write_stages
+    from gairai._grammar.lint import find_mistakes
+
+    findings = find_mistakes(built)
+    for finding in findings:
+        click.echo(f"warning: {finding}", err=True)
+    for path in write_stages(built, output or compiled_folder(built.grammar)):
+        click.echo(path)
+    if strict and findings:
+        raise SystemExit(1)
+
+
+@grammar.command()
+@_grammar_argument
+@click.option(
+    "--samples", type=click.IntRange(0), default=500, show_default=True, help="Strings per property."
+)
+@click.option("--seed", default=0, show_default=True, help="The seed of those random strings.")
+def test(name: str, samples: int, seed: int) -> None:
+    """Run the examples, and check the declared properties on random strings."""
+    built = _compiled(name)
+    from gairai._grammar.examples import check_example, read_examples
+    from gairai._grammar.properties import check_properties
+
+    examples = list(read_examples(built.grammar))
+    wrong = [failure for example in examples if (failure := check_example(built, example))]
+    refuted = list(check_properties(built, samples, seed))
+    for failure in wrong + refuted:
+        click.echo(failure)
+        _print_steps(failure.steps)
+    declared = sum(len(stage.properties) for stage in built.stages)
+    click.echo(
+        f"{len(examples) - len(wrong)} of {len(examples)} examples and "
+        f"{declared - len(refuted)} of {declared} properties hold"
+    )
+    if wrong or refuted:
+        raise SystemExit(1)
+
+
+@grammar.command()
+@click.argument("texts", metavar="TEXT...", nargs=-1, required=True)
+@_lang_option
+@click.option("-n", type=click.IntRange(1), default=3, show_default=True, help="Readings to show.")
+@click.option("--steps", is_flag=True, help="Also show the text after each step of a stage.")
+def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None:
+    """Show TEXT after each stage."""
+    built = _compiled(lang or _default_grammar())
+    from gairai._grammar.apply import trace
+
+    for text in texts:
+        snapshots = list(trace(built, text, n))
+        click.echo(f"{'input':<11}{text}")
+        for snapshot in snapshots:
+            if steps:
+                _print_steps(snapshot.steps)
+            shown = [
+                f"{each.text}  ({each.cost:.2f})" if each.cost else each.text for each in snapshot.readings
+            ]
+            for rank, reading in enumerate(shown or ["(no output)"]):
+                click.echo(f"{'' if rank else snapshot.stage:<11}{reading}")
+
+
+@grammar.command()
+@click.argument("stage", type=click.Choice(["normalize", "romanize"]))
+@_lang_option
+@click.option("--step", metavar="FILE", help="Draw only this step of the stage, such as dashes.tsv.")
+@click.option("--only", metavar="TEXT", help="Draw only the arcs that read these characters.")
+@click.option("-o", "--output", type=_PATH, help="An .svg, .png, .pdf or .dot file.  [default: STAGE.svg]")
+def draw(stage: str, lang: str | None, step: str | None, only: str | None, output: Path | None) -> None:
+    """Draw a stage as a picture."""
+    built = _compiled(lang or _default_grammar())
+    from gairai._grammar.draw import draw_fst, stage_view
+
+    path = output or Path(f"{stage}.svg")
+    title = " ".join(filter(None, (built.grammar.name, stage, step)))
+    view = stage_view(getattr(built, stage), step, only)
+    draw_fst(view, path, title, remedy="choose one table with --step, or a few characters with --only")
+    click.echo(path)
+
+
+def _default_grammar() -> str:
+    from gairai._grammar.manifest import MANIFEST
+
+    return "." if Path(MANIFEST).is_file() else "ja-en"
+
+
+def _compiled(name: str) -> "BuiltGrammar":
+    from gairai._grammar.folder import load_grammar
+
+    loaded = load_grammar(name)
+    with needs_extra("train", "compiling a grammar"):
+        from gairai._grammar.stages import compile_grammar
+    return compile_grammar(loaded)
+
+
+def _print_steps(steps: tuple[tuple[str, str], ...]) -> None:
+    width = max((len(step) for step, _ in steps), default=0)
+    for step, text in steps:
+        click.echo(f"  after {step:<{width}}  {text}")
