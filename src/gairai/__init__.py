@@ -1,1 +1,51 @@
-"""Finite-state transliteration: recover the original spelling of borrowed words."""
+"""Finite-state transliteration: recover the original spelling of borrowed words.
+
+>>> gairai.load().decode("アスペンホテル")[0].target.lower()
+'aspen hotel'
+
+The names in `__all__` are the whole public API. Each is imported when first used, to keep start-up short.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from gairai._decode.evaluation import Evaluation as Evaluation
+    from gairai._decode.evaluation import Outcome as Outcome
+    from gairai._decode.evaluation import evaluate as evaluate
+    from gairai._decode.model import Candidate as Candidate
+    from gairai._decode.model import Decoding as Decoding
+    from gairai._decode.model import Model as Model
+    from gairai._decode.model import load as load
+    from gairai._errors import GairaiError as GairaiError
+    from gairai._model.info import ModelInfo as ModelInfo
+    from gairai._model.info import info as info
+    from gairai._model.manifest import Source as Source
+    from gairai._text.options import ReadOptions as ReadOptions
+    from gairai._text.pairs import Pair as Pair
+    from gairai._train.api import Training as Training
+    from gairai._train.api import UnalignedPair as UnalignedPair
+    from gairai._train.api import train as train
+
+_EXPORTS = {
+    "_decode.evaluation": ("Evaluation", "Outcome", "evaluate"),
+    "_decode.model": ("Candidate", "Decoding", "Model", "load"),
+    "_errors": ("GairaiError",),
+    "_model.info": ("ModelInfo", "info"),
+    "_model.manifest": ("Source",),
+    "_text.options": ("ReadOptions",),
+    "_text.pairs": ("Pair",),
+    "_train.api": ("Training", "UnalignedPair", "train"),
+}
+_MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_MODULE_OF)
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'gairai' has no attribute {name!r}")
+        return getattr(import_module(f"gairai.{_MODULE_OF[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,5 +1,6 @@
 """What a user can say about a file when detection is not enough."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 JAPANESE_ENCODINGS = ("cp932", "euc_jp")
@@ -21,3 +22,9 @@ class ReadOptions(NamedTuple):
 
 
 DETECT = ReadOptions()
+
+
+def with_encodings(options: ReadOptions, of_language: Sequence[str]) -> ReadOptions:
+    """The options with a language's legacy encodings, unless the user chose others."""
+    is_default = options.legacy_encodings == DETECT.legacy_encodings
+    return options._replace(legacy_encodings=tuple(of_language)) if is_default and of_language else options

@@ -48,6 +48,13 @@ def open_table(path: Path | None, format: Format, columns: Sequence[str]) -> Ite
 
 
 @contextmanager
+def open_text(path: Path | None) -> Iterator[Callable[[str], None]]:
+    """A function that writes and flushes plain text, to the same places as a table."""
+    with _open_bytes(path) as stream:
+        yield lambda text: _write(stream, text)
+
+
+@contextmanager
 def _open_bytes(path: Path | None) -> Iterator[BinaryIO]:
     if path is not None:
         # Appending leaves alone what a shell's `>>` has already put behind /dev/stdout.

@@ -1,0 +1,3 @@
+from gairai._cli import main
+
+main()

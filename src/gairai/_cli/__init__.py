@@ -1,0 +1,56 @@
+"""The `gairai` command. It parses and prints; the work is in the library."""
+
+import os
+import signal
+import sys
+import warnings
+from importlib import import_module
+
+import click
+
+from gairai._errors import GairaiError
+
+# Each is the name of a module here and of the command in it, imported only when it runs.
+COMMANDS = ("decode", "train", "evaluate", "info", "grammar")
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name) if cmd_name in COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+        except KeyboardInterrupt:
+            _leave_quietly(signal.SIGINT)
+        except BrokenPipeError:
+            _leave_quietly(getattr(signal, "SIGPIPE", 13))
+        except GairaiError as error:
+            raise click.ClickException(" ".join(str(error).splitlines())) from error
+        except MemoryError as error:
+            raise click.ClickException("out of memory; give less input at once, or more memory") from error
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="gairai", prog_name="gairai")
+def cli() -> None:
+    """Recover the original spelling of borrowed words.
+
+    \b
+    Example:
+      gairai decode アスペンホテル
+    """
+
+
+def main() -> None:
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    cli(prog_name="gairai")
+
+
+def _leave_quietly(signal_number: int) -> None:
+    """Exit as a shell expects of that signal, without waiting on threads or flushing into a closed pipe."""
+    sys.stderr.flush()
+    os._exit(128 + signal_number)

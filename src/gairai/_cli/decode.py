@@ -1,0 +1,109 @@
+"""`gairai decode`."""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+
+import click
+
+from gairai._cli.options import (
+    PATH,
+    PROBABILITY,
+    Output,
+    jobs_option,
+    model_option,
+    output_options,
+    printable,
+    read_options,
+)
+from gairai._decode.engine import EngineName
+from gairai._decode.model import Decoding, Model
+from gairai._limits import ANSWERS
+from gairai._text.cells import Rows
+from gairai._text.options import ReadOptions
+
+COLUMNS = ("source", "rank", "target", "probability", "note")
+_BATCH = 256
+
+
+@click.command()
+@click.argument("texts", metavar="[TEXT]...", nargs=-1)
+@click.option("-i", "--input", "file", type=PATH, help="A file of items; - or no TEXT reads standard input.")
+@model_option
+@click.option(
+    "-n", type=click.IntRange(1, ANSWERS), default=1, metavar="N", help="Answers for each item.  [default: 1]"
+)
+@click.option("--reverse", is_flag=True, help="Go from the original to the source script.")
+@click.option(
+    "--min-probability", type=PROBABILITY, default=0.0, metavar="P", help="Give no answer below this."
+)
+@click.option("--engine", type=click.Choice(["native", "openfst"]), help="[default: native]")
+@click.option("--fast", is_flag=True, help="Search a narrower beam.")
+@click.option("--strict", is_flag=True, help="Exit with 1 if any item has no answer.")
+@jobs_option
+@output_options
+@read_options
+def decode(
+    texts: Sequence[str],
+    file: Path | None,
+    model: str,
+    n: int,
+    reverse: bool,
+    min_probability: float,
+    engine: EngineName | None,
+    fast: bool,
+    strict: bool,
+    jobs: int,
+    output: Output,
+    read: ReadOptions,
+) -> None:
+    """Give the original spelling of each item, with its probability.
+
+    \b
+    Examples:
+      gairai decode アスペンホテル ブリトニー・スピアーズ
+      gairai decode -i terms.txt -n 5 -o answers.csv
+    """
+    loaded = Model(model, engine=engine, fast=fast)
+    batches = item_batches(texts, file, loaded, read, reverse)
+    unanswered = False
+    with output.table(COLUMNS, _as_text) as write:
+        for decodings in loaded._decode_batches(batches, n, reverse, min_probability, jobs):
+            unanswered = unanswered or not all(each.candidates for each in decodings)
+            write(list(_rows(decodings)))
+    if strict and unanswered:
+        raise SystemExit(1)
+
+
+def item_batches(
+    texts: Sequence[str], file: Path | None, model: Model, read: ReadOptions, reverse: bool
+) -> Iterator[Sequence[str]]:
+    """The items on the command line and then those in the file. A file that cannot be opened fails at once."""
+    given = [texts[start : start + _BATCH] for start in range(0, len(texts), _BATCH)]
+    if texts and file is None:
+        return iter(given)
+    if file is None and (sys.stdin is None or sys.stdin.isatty()):
+        raise click.UsageError("there is nothing to decode; give TEXT, -i FILE, or -i - to type items")
+
+    from gairai._text.items import read_item_batches
+
+    in_script = model._script.occurs_in
+    is_source = (lambda text: any(map(str.isalpha, text)) and not in_script(text)) if reverse else in_script
+    batches = read_item_batches(file or "-", model._read_options(read), is_source=is_source)
+    return chain(given, list(islice(batches, 1)), batches)
+
+
+def _rows(decodings: Iterable[Decoding]) -> Iterator[tuple[str, int, str, float, str]]:
+    for each in decodings:
+        if not each.candidates:
+            yield each.source, 1, "", 0.0, each.note
+        for rank, candidate in enumerate(each.candidates, 1):
+            yield each.source, rank, candidate.target, candidate.probability, each.note
+
+
+def _as_text(rows: Rows) -> str:
+    return "".join(
+        f"{printable(source)}\t{printable(target)}\t{probability:.3f}" + (f"\t({note})\n" if note else "\n")
+        for source, _, target, probability, note in rows
+    )

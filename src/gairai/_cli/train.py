@@ -1,0 +1,75 @@
+"""`gairai train`."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+from pathlib import Path
+
+import click
+
+from gairai._cli.options import PATH, Output, jobs_option, read_options
+from gairai._cli.progress import progress, quiet_option
+from gairai._text.options import ReadOptions
+from gairai._text.output import open_table
+from gairai._train import api
+
+
+@click.command()
+@click.argument("pairs", metavar="[PAIRS]...", nargs=-1, type=PATH)
+@click.option("-o", "--output", type=PATH, required=True, metavar="MODEL", help="The folder to write.")
+@click.option(
+    "--lang", metavar="GRAMMAR", help="A grammar's name or folder.  [default: the base's, else ja-en]"
+)
+@click.option(
+    "--words", type=PATH, multiple=True, metavar="FILE", help="A word list, with optional counts. Repeatable."
+)
+@click.option("--native", type=PATH, metavar="FILE", help="Source words that are not transliterations.")
+@click.option("--base", metavar="MODEL", help="Also learn from all that this model learned from.")
+@click.option("--max-size", type=click.FloatRange(0, min_open=True), metavar="MB", help="Prune to this size.")
+@click.option(
+    "--unaligned", type=PATH, metavar="FILE", help="List the pairs that did not align, with the reason."
+)
+@quiet_option
+@jobs_option
+@read_options
+def train(
+    pairs: Sequence[Path],
+    output: Path,
+    lang: str | None,
+    words: Sequence[Path],
+    native: Path | None,
+    base: str | None,
+    max_size: float | None,
+    unaligned: Path | None,
+    quiet: bool,
+    jobs: int,
+    read: ReadOptions,
+) -> None:
+    """Train a model from rows of source, target and an optional count.
+
+    Without PAIRS the model has only the grammar's seed rules.
+
+    \b
+    Examples:
+      gairai train pairs.tsv --lang ja-en --words english.tsv -o my-model
+      gairai train glossary.xlsx --base ja-en -o my-model
+    """
+    with progress(quiet) as report:
+        result = api.train(
+            pairs,
+            output,
+            lang=lang,
+            words=words,
+            native=native or (),
+            base=base,
+            max_size=max_size,
+            read=read,
+            jobs=jobs,
+            progress=report,
+        )
+    if unaligned:
+        listing = Output(unaligned, None)
+        format = "tsv" if listing.format == "text" else listing.format
+        with open_table(listing.path, format, ("source", "target", "reason")) as table:
+            table.write_rows(list(map(astuple, result.unaligned)))
+    hint = " (--unaligned FILE lists them)" if result.unaligned and not unaligned else ""
+    click.echo(f"wrote {output}: {result.pairs:,} pairs, {len(result.unaligned):,} unaligned{hint}", err=True)

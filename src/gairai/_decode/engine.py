@@ -1,0 +1,78 @@
+"""What decoding needs from an engine, and the choice between the two."""
+
+import warnings
+from collections.abc import Sequence
+from importlib.util import find_spec
+from typing import Literal, NamedTuple, Protocol
+
+from gairai._errors import InputError, MissingDependencyError
+from gairai._extras import needs_extra
+from gairai._model.folder import Files
+from gairai._model.labels import Scored
+
+EngineName = Literal["native", "openfst"]
+
+
+class Beam(NamedTuple):
+    """How hard the native search looks. `open_` fields apply to words that no list has."""
+
+    width: int
+    open_width: int
+    threshold: float
+    open_threshold: float
+    margin: float
+
+
+FAST = Beam(8, 2, 4.5, 2.0, 2.0)
+ONE_BEST = Beam(32, 5, 7.5, 3.5, 4.5)
+N_BEST = Beam(80, 14, 9.5, 5.5, 9.0)
+LAST_RESORT = Beam(200, 40, 30.0, 30.0, 9.0)
+
+
+def beam_for(n: int, *, fast: bool = False) -> Beam:
+    """A beam that leaves room for `n` answers."""
+    if n <= 10:
+        return (ONE_BEST if n > 1 else FAST) if fast else (N_BEST if n > 1 else ONE_BEST)
+    extra = (n / 10) ** 0.5
+    return Beam(N_BEST.width + 2 * n, N_BEST.open_width + n, *(cost + extra for cost in N_BEST[2:]))
+
+
+class Engine(Protocol):
+    """Runs a model's FSTs, named by their files. Every list of strings comes cheapest first."""
+
+    def transduce(self, part: str, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
+        """The `n` best outputs of a stage of the grammar."""
+
+    def look_up(self, part: str, key: str) -> list[Scored]:
+        """The values of `key` in a table; none if the model lacks that table."""
+
+    def costs(self, part: str, texts: Sequence[str]) -> list[float]:
+        """What an acceptor charges for each text."""
+
+    def spell(self, romanized: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
+        """The `n` best distinct targets of each romanized source."""
+
+    def spell_back(self, words: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
+        """The `n` best distinct romanized sources of each target word."""
+
+
+def open_engine(name: EngineName | None, files: Files) -> Engine:
+    """The named engine; by default the native one wherever its kernel was built."""
+    if name not in (None, "native", "openfst"):
+        raise InputError(f"no engine is called {name!r}; choose native or openfst")
+    if name is None and not find_spec("gairai._kernel"):
+        warnings.warn("the native kernel is not built, so the far slower openfst engine runs", stacklevel=2)
+        name = "openfst"
+    if name == "openfst":
+        with needs_extra("train", "the openfst engine"):
+            from gairai._decode.openfst import OpenFstEngine
+        return OpenFstEngine(files)
+    require_kernel("the native engine")
+    from gairai._decode.native import NativeEngine
+
+    return NativeEngine(files)
+
+
+def require_kernel(job: str) -> None:
+    if not find_spec("gairai._kernel"):
+        raise MissingDependencyError(f"{job} needs the kernel; install a C++17 compiler and reinstall gairai")

@@ -1,0 +1,109 @@
+"""`gairai.evaluate`: score a model against pairs whose answers are known."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from gairai._decode.model import Candidate, Model, as_model
+from gairai._errors import InputError
+from gairai._model.folder import DEFAULT_MODEL
+from gairai._model.labels import fold
+from gairai._text.inputs import File, Pairs
+from gairai._text.options import DETECT, ReadOptions
+
+CALIBRATION_BINS = 10
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One source. `rank` is that of its first right answer, or None."""
+
+    source: str
+    expected: list[str]
+    candidates: list[Candidate]
+    rank: int | None
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Figures over the distinct sources, as shares from 0 to 1. Case and hyphens do not count."""
+
+    sources: int
+    k: int
+    top_1: float
+    top_k: float
+    mean_reciprocal_rank: float
+    character_error_rate: float
+    """Edits from each first answer to its nearest right one, over the lengths of those."""
+    calibration_error: float
+    """The mean gap between the first answers' probability and their accuracy, over ten bins."""
+    outcomes: list[Outcome] = field(repr=False)
+
+
+def evaluate(
+    pairs: Pairs,
+    model: Model | File = DEFAULT_MODEL,
+    *,
+    k: int = 10,
+    reverse: bool = False,
+    read: ReadOptions = DETECT,
+    jobs: int = 0,
+) -> Evaluation:
+    """Decode `k` answers for each source of `pairs`. Any target that the pairs give it is right."""
+    model = as_model(model)
+    expected = defaultdict(list)
+    for source, target, _ in model._read_pairs(pairs, read):
+        expected[target if reverse else source].append(source if reverse else target)
+    if not expected:
+        raise InputError("there are no pairs to evaluate; give at least one")
+    plain: Callable[[str], str] = (
+        (lambda text: model._script.key(model._script.normalize(text))) if reverse else fold
+    )
+
+    outcomes, edits, length = [], 0, 0
+    for decoding in model.decode_all(expected, k, reverse=reverse, jobs=jobs):
+        right = [plain(text) for text in expected[decoding.source]]
+        answers = [plain(candidate.target) for candidate in decoding.candidates]
+        rank = next((rank for rank, answer in enumerate(answers, 1) if answer in right), None)
+        outcomes.append(Outcome(decoding.source, expected[decoding.source], decoding.candidates, rank))
+        distance, nearest = min((edit_distance(answers[0] if answers else "", text), text) for text in right)
+        edits, length = edits + distance, length + len(nearest)
+    return Evaluation(
+        sources=len(outcomes),
+        k=k,
+        top_1=fmean(each.rank == 1 for each in outcomes),
+        top_k=fmean(each.rank is not None for each in outcomes),
+        mean_reciprocal_rank=fmean(1 / each.rank if each.rank else 0 for each in outcomes),
+        character_error_rate=edits / max(length, 1),
+        calibration_error=_calibration_error(outcomes),
+        outcomes=outcomes,
+    )
+
+
+def calibration_bins(outcomes: Sequence[Outcome]) -> list[list[Outcome]]:
+    """The outcomes that have an answer, by the probability of the first."""
+    bins: list[list[Outcome]] = [[] for _ in range(CALIBRATION_BINS)]
+    for outcome in outcomes:
+        if outcome.candidates:
+            bins[min(int(outcome.candidates[0].probability * CALIBRATION_BINS), CALIBRATION_BINS - 1)].append(
+                outcome
+            )
+    return bins
+
+
+def _calibration_error(outcomes: Sequence[Outcome]) -> float:
+    bins = calibration_bins(outcomes)
+    gaps = (sum(each.candidates[0].probability - (each.rank == 1) for each in some) for some in bins)
+    return sum(map(abs, gaps)) / max(sum(map(len, bins)), 1)
+
+
+def edit_distance(first: str, second: str) -> int:
+    if first == second:
+        return 0
+    row = list(range(len(second) + 1))
+    for i, a in enumerate(first, 1):
+        diagonal, row[0] = row[0], i
+        for j, b in enumerate(second, 1):
+            diagonal, row[j] = row[j], min(row[j] + 1, row[j - 1] + 1, diagonal + (a != b))
+    return row[-1]

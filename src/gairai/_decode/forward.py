@@ -1,0 +1,105 @@
+"""From items as typed to their spellings: the steps around the search, which both engines share."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import reduce
+
+from gairai._decode.confidence import confidences, evidence
+from gairai._decode.engine import LAST_RESORT, Beam, Engine
+from gairai._decode.options import Options, either, followed_by, merged
+from gairai._decode.script import Script
+from gairai._model.folder import Files
+from gairai._model.labels import SPACE, Scored
+
+NOTHING_TO_DECODE = "nothing to decode"
+NOT_BORROWED = "known not to be a transliteration"
+
+# What it costs to write solid two words that the source separates.
+IGNORED_SEPARATOR_COST = 4.0
+_CONFIDENCE_IN_NATIVE_WORD = 0.05
+
+Spell = Callable[[Sequence[str], int, Beam], list[list[Scored]]]
+
+
+class Forward:
+    """Decodes sources. A source's words compete with the reading that ignores its separators."""
+
+    def __init__(self, engine: Engine, script: Script, files: Files, confidence: Mapping[str, float]) -> None:
+        self.engine, self.script, self._confidence = engine, script, confidence
+        self._knows_native = "native.fst" in files
+
+    def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Options]:
+        """Up to about `n` spellings of each item, with other text passed through."""
+        normalized = [self.script.normalize(item) for item in items]
+        pieces = [self.script.split(text) for text in normalized]
+        phrases = {phrase: self.script.words.findall(phrase) for each in pieces for phrase in each[1::2]}
+        words = {word: None for parts in phrases.values() for word in ("".join(parts), *parts) if word}
+        known = dict(zip(words, self._word_options(list(words), n, beam), strict=True))
+        spelled = {
+            phrase: self._phrase_options(parts, known, n) for phrase, parts in phrases.items() if parts
+        }
+        return [self._item_options(each, spelled, n) for each in pieces]
+
+    def generate(self, words: Sequence[str], n: int, beam: Beam, spell: Spell) -> list[list[Scored]]:
+        """What `spell` finds for each word in the script, over all of the word's romanizations."""
+        readings = [self.script.readings(word) for word in words]
+        found = iter(spell([text for each in readings for text, _ in each], n, beam))
+        return [
+            next(found)
+            if len(each) == 1
+            else merged((text, cost + extra) for _, extra in each for text, cost in next(found))[:n]
+            for each in readings
+        ]
+
+    def attested(self, key: str) -> list[Scored]:
+        return self.engine.look_up("dictionary.fst", key)
+
+    def capitalize(self, spelling: str) -> str:
+        """Give each generated word the capitals that it usually has."""
+        look_up = self.engine.look_up
+        return SPACE.join(
+            [(look_up("capitals.fst", word) or [(word,)])[0][0] for word in spelling.split(SPACE)]
+        )
+
+    def _word_options(self, words: Sequence[str], n: int, beam: Beam) -> Iterable[Options]:
+        generated = self.generate(words, n, beam, self.engine.spell)
+        for index in [index for index, found in enumerate(generated) if not found]:
+            generated[index] = self.generate([words[index]], n, LAST_RESORT, self.engine.spell)[0]
+        rows = evidence(self.engine, words, generated, knows_native=self._knows_native)
+        for word, found, confidence in zip(
+            words, generated, confidences(rows, self._confidence), strict=True
+        ):
+            found = [(self.capitalize(text), cost) for text, cost in found]
+            if attested := self.attested(word):
+                yield Options(merged(attested + found))
+            elif self._knows_native and self.engine.costs("native-words.fst", [word])[0] < math.inf:
+                yield Options(found, min(confidence, _CONFIDENCE_IN_NATIVE_WORD), NOT_BORROWED)
+            else:
+                yield Options(
+                    merged(found) if any(text.isupper() for text, _ in found) else found, confidence
+                )
+
+    def _phrase_options(self, parts: list[str], known: Mapping[str, Options], n: int) -> Options:
+        solid = known["".join(parts)]
+        if len(parts) == 1 or self.attested("".join(parts)):
+            return solid
+        apart = reduce(lambda a, b: followed_by(a, b, "{} {}".format, n), map(known.__getitem__, parts))
+        return either(apart, solid, IGNORED_SEPARATOR_COST)
+
+    def _item_options(self, pieces: list[str], spelled: Mapping[str, Options], n: int) -> Options:
+        if len(pieces) == 3 and not pieces[0] and not pieces[2] and pieces[1] in spelled:
+            return spelled[pieces[1]]
+        if not any(phrase in spelled for phrase in pieces[1::2]):
+            return Options([], 0.0, NOTHING_TO_DECODE)
+        if attested := self.attested(self.script.key("".join(pieces))):
+            return Options(attested)
+        stretches = [
+            spelled.get(piece, Options([(SPACE, 0.0)])) if index % 2 else Options([(piece, 0.0)])
+            for index, piece in enumerate(pieces)
+        ]
+        whole = reduce(lambda a, b: followed_by(a, b, side_by_side, n), stretches)
+        return whole._replace(spellings=[(SPACE.join(text.split()), cost) for text, cost in whole.spellings])
+
+
+def side_by_side(left: str, right: str) -> str:
+    return f"{left} {right}" if left[-1:].isalnum() and right[:1].isalnum() else left + right

@@ -1,0 +1,84 @@
+"""The default engine: the kernel's beam search over the model's files, where they lie in memory."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from gairai import _kernel
+from gairai._decode.engine import Beam
+from gairai._errors import ModelError
+from gairai._model.folder import Content, Files
+from gairai._model.labels import Rule, Scored, read_rules
+from gairai._model.manifest import REMEDY
+
+Lexicons = tuple[tuple[_kernel.Acceptor, bool], ...]
+
+# Each lexicon, and whether it spells any word at all.
+LEXICONS = {"words.fst": False, "letters.fst": True, "acronyms.fst": False}
+
+_Fst = TypeVar("_Fst")
+
+
+class _Opened(dict[str, _Fst], Generic[_Fst]):
+    """A model's FSTs of one type, each opened when first asked for."""
+
+    def __init__(self, files: Files, fst_type: Callable[[Content], _Fst]) -> None:
+        self._files, self._fst_type = files, fst_type
+
+    def __missing__(self, name: str) -> _Fst:
+        try:
+            return self.setdefault(name, self._fst_type(self._files[name]))
+        except _kernel.DamagedFstError as error:
+            raise ModelError(f"{name}: cannot be used, as {error}; {REMEDY}") from error
+
+
+class NativeEngine:
+    def __init__(self, files: Files) -> None:
+        self.files = files
+        self.acceptors = _Opened(files, _kernel.Acceptor)
+        self._transducers = _Opened(files, _kernel.Transducer)
+
+    def transduce(self, part: str, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
+        return self._transducers[part].transduce(text, n, inverse)
+
+    def look_up(self, part: str, key: str) -> list[Scored]:
+        return self.acceptors[part].look_up(key) if part in self.files else []
+
+    def costs(self, part: str, texts: Sequence[str]) -> list[float]:
+        return self.acceptors[part].costs(texts)
+
+    def spell(self, romanized: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
+        return self.decoder.decode(romanized, n, beam)
+
+    def spell_back(self, words: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
+        return self._reverse_decoder.decode(words, n, beam)
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return read_rules(bytes(self.files["edits.syms"]))
+
+    @cached_property
+    def edits(self) -> _kernel.PairModel:
+        return _kernel.PairModel(self.acceptors["edits.fst"], self.rules)
+
+    @cached_property
+    def sounds(self) -> tuple[_kernel.PairModel, _kernel.Acceptor] | None:
+        """The model from romanization to phones, and the table of each word's phones."""
+        if "sounds.fst" not in self.files:
+            return None
+        rules = read_rules(bytes(self.files["sounds.syms"]))
+        return _kernel.PairModel(self.acceptors["sounds.fst"], rules), self.acceptors["pronunciations.fst"]
+
+    @cached_property
+    def lexicons(self) -> Lexicons:
+        return tuple((self.acceptors[name], spells_any) for name, spells_any in LEXICONS.items())
+
+    @cached_property
+    def decoder(self) -> _kernel.Decoder:
+        return _kernel.Decoder(self.edits, self.lexicons, self.sounds)
+
+    @cached_property
+    def _reverse_decoder(self) -> _kernel.Decoder:
+        inverted = _kernel.PairModel(self.acceptors["edits.fst"], [rule[::-1] for rule in self.rules])
+        lexicons = ((self.acceptors["romanized.fst"], False),)
+        return _kernel.Decoder(inverted, lexicons, self.sounds, compounds=False, reverse=True)

@@ -1,0 +1,111 @@
+"""Find, open and write model folders."""
+
+import mmap
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from gairai._errors import InputError, ModelError
+from gairai._model.manifest import MANIFEST, REMEDY, Checksum, Manifest, is_model, read_manifest
+from gairai._shipped import MODELS
+
+DEFAULT_MODEL = "ja-en"
+
+Content = bytes | mmap.mmap
+Files = Mapping[str, Content]
+
+
+class ModelFolder(Mapping[str, Content]):
+    """A model's files by name. Each is checked against the manifest when it is first used.
+
+    All are mapped at once, so a model that is retrained meanwhile cannot give a mix of old and new.
+    """
+
+    def __init__(self, name_or_folder: str | PathLike[str]) -> None:
+        self.path = find_model(name_or_folder)
+        self.manifest = read_manifest(self.path)
+        self._mapped = {name: self._map(name) for name in self.manifest.files}
+        self._checked: set[str] = set()
+
+    def __getitem__(self, name: str) -> Content:
+        if name not in self._mapped:
+            raise ModelError(f"{self.path / MANIFEST}: it does not list {name}; {REMEDY}")
+        content = self._mapped[name]
+        if name not in self._checked and Checksum.of(memoryview(content)) != self.manifest.files[name]:
+            raise ModelError(f"{self.path / name}: damaged, as its checksum is not the manifest's; {REMEDY}")
+        self._checked.add(name)
+        return content
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._mapped
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._mapped)
+
+    def __len__(self) -> int:
+        return len(self._mapped)
+
+    def _map(self, name: str) -> Content:
+        path = self.path / name
+        if Path(name).is_absolute() or ".." in Path(name).parts or not path.is_file():
+            raise ModelError(f"{path}: missing from the model; {REMEDY}")
+        try:
+            with path.open("rb") as file:
+                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if path.stat().st_size else b""
+        except OSError as error:
+            raise ModelError(f"{path}: cannot be read ({error.strerror}); check its permissions") from error
+
+
+def find_model(name_or_folder: str | PathLike[str]) -> Path:
+    """The folder of a model. A folder of the user's comes before a shipped model of the same name."""
+    path = Path(name_or_folder)
+    shipped = sorted(manifest.parent.name for manifest in MODELS.glob(f"*/{MANIFEST}"))
+    if name_or_folder in shipped and not is_model(path):
+        return MODELS / path
+    if not path.is_dir():
+        raise ModelError(
+            f"{path}: no such model; name a folder that gairai train wrote"
+            + (f", or one of {', '.join(shipped)}" if shipped else "")
+        )
+    return path
+
+
+def check_destination(folder: Path) -> None:
+    """Refuse a destination where writing a model would destroy anything else."""
+    if not folder.exists():
+        return
+    if not folder.is_dir():
+        raise InputError(f"{folder}: this is a file; name a folder for the model")
+    if any(folder.iterdir()) and not is_model(folder):
+        raise InputError(f"{folder}: this folder is not a model, so it is left alone; name a new folder")
+
+
+def write_model(folder: Path, manifest: Manifest, files: Mapping[str, bytes]) -> None:
+    """Write a model beside `folder` and move it into place. Files that a user added there are kept."""
+    import shutil
+
+    from gairai._text.atomic import replace_folder
+
+    check_destination(folder)
+    manifest = replace(manifest, files={name: Checksum.of(files[name]) for name in sorted(files)})
+    with replace_folder(folder) as draft:
+        if is_model(folder):
+            old = {folder / name for name in (MANIFEST, *files, *_listed_files(folder))}
+            shutil.copytree(
+                folder,
+                draft,
+                symlinks=True,
+                ignore=lambda parent, names: [name for name in names if Path(parent, name) in old],
+                dirs_exist_ok=True,
+            )
+        for name, content in {**files, MANIFEST: manifest.to_bytes()}.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (draft / name).write_bytes(content)
+
+
+def _listed_files(folder: Path) -> list[str]:
+    try:
+        return list(read_manifest(folder).files)
+    except ModelError:
+        return []

@@ -1,0 +1,1 @@
+"""Estimate a model from pairs and word lists."""

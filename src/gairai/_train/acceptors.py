@@ -1,0 +1,95 @@
+"""Make OpenFst `compact_acceptor` files, without a Python call for each arc."""
+
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pywrapfst
+from numpy.typing import ArrayLike, NDArray
+
+from gairai import _kernel
+from gairai._model.labels import Scored
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+EPSILON = 0
+FINAL = -1  # the label and the next state of an "arc" that holds its state's final cost
+
+_MAGIC, _VERSION = 2125659606, 2
+_EXPANDED, _ACCEPTOR, _INPUT_SORTED, _OUTPUT_SORTED = 0x1, 0x10000, 0x10000000, 0x40000000
+_ARC = np.dtype([("label", "<i4"), ("cost", "<f4"), ("next", "<i4")])
+
+
+@dataclass(frozen=True)
+class Strings:
+    """Label strings laid end to end."""
+
+    labels: Ints
+    lengths: Ints
+
+    @classmethod
+    def of_text(cls, texts: Sequence[str]) -> "Strings":
+        labels = np.frombuffer("".join(texts).encode("utf-32-le"), "<u4")
+        return cls(labels.astype(np.int64), np.fromiter(map(len, texts), np.int64, len(texts)))
+
+    @classmethod
+    def of_labels(cls, strings: Sequence[Sequence[int]]) -> "Strings":
+        labels = np.fromiter((label for string in strings for label in string), np.int64)
+        return cls(labels, np.fromiter(map(len, strings), np.int64, len(strings)))
+
+
+@dataclass(frozen=True)
+class Arcs:
+    """An acceptor as columns, with an arc in each row, in any order."""
+
+    states: int
+    start: int
+    state: Ints
+    label: Ints
+    cost: Floats
+    next: Ints
+
+    def plus(self, state: ArrayLike, label: ArrayLike, cost: ArrayLike, next: ArrayLike) -> "Arcs":
+        """These arcs and more, given as arrays that broadcast. A new state is the next free number."""
+        old = self.state, self.label, self.cost, self.next
+        new = (column.ravel() for column in np.broadcast_arrays(state, label, cost, next))
+        columns = [np.concatenate([a, b.astype(a.dtype)]) for a, b in zip(old, new, strict=True)]
+        return Arcs(max(self.states, int(columns[0].max(initial=0)) + 1), self.start, *columns)
+
+    def entered_at(self, cost: float) -> "Arcs":
+        """The same acceptor behind a new start state, which backs off to the old one at `cost`."""
+        return replace(self.plus(self.states, EPSILON, cost, self.start), start=self.states)
+
+    def to_bytes(self) -> bytes:
+        order = np.argsort(self.state << 32 | self.label - FINAL, kind="stable")
+        arcs = np.empty(len(order), _ARC)
+        arcs["label"], arcs["cost"], arcs["next"] = self.label[order], self.cost[order], self.next[order]
+        offsets = np.cumsum(np.bincount(self.state + 1, minlength=self.states + 1)).astype("<u4")
+        header = struct.pack(
+            "<ii16si8siiQqqq",
+            *(_MAGIC, 16, b"compact_acceptor", 8, b"standard", _VERSION, 0),
+            _EXPANDED | _ACCEPTOR | _INPUT_SORTED | _OUTPUT_SORTED,
+            *(self.start, self.states, np.sum(self.label != FINAL)),
+        )
+        return header + offsets.tobytes() + arcs.tobytes()
+
+
+def from_fst(fst: pywrapfst.MutableFst) -> bytes:
+    """The file of an acceptor that OpenFst built."""
+    if fst.start() == pywrapfst.NO_STATE_ID:
+        fst.set_start(fst.add_state())
+    return bytes(pywrapfst.convert(fst.arcsort(), "compact_acceptor").write_to_string())
+
+
+def to_fst(file: bytes) -> pywrapfst.MutableFst:
+    return pywrapfst.convert(pywrapfst.Fst.read_from_string(file), "vector")
+
+
+def minimal_acceptor(entries: Sequence[Scored]) -> bytes:
+    """The smallest deterministic acceptor of the entries."""
+    trie = to_fst(_kernel.build_trie(entries))
+    # The trie's costs are already pushed, so they can be minimized as part of the labels.
+    encoder = pywrapfst.EncodeMapper(trie.arc_type(), encode_weights=True)
+    return from_fst(trie.encode(encoder).minimize().decode(encoder))

@@ -1,0 +1,163 @@
+"""Many-to-many alignment by EM (Jiampojamarn et al. 2007), in a mixture with chance (Sajjad et al. 2012).
+
+A path's weight is the product of its rules' probabilities and of a fixed penalty on long rules, without
+which EM would swallow words whole. Short rules generalize, and the n-gram over them supplies the context.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gairai import _kernel
+from gairai._model.labels import SPACE, Rule
+from gairai._parallel import in_shards, ordered_map
+from gairai._train.acceptors import Floats
+
+AlignedWord = tuple[Rule, ...]
+
+_WORD_END = -1
+_SHARD = 4096
+_SEED_COUNT = 50.0  # all the seeds together weigh as much as this many uses of a rule
+_RAREST_KEPT = 0.1  # of a rule's expected count, as a share of a typical pair's weight
+_NEW_RULE_COST_PER_SYMBOL = 4.0
+_CHANCE_LOG_PRIOR = -3.0
+
+
+@dataclass(frozen=True)
+class Shapes:
+    """The rules that EM may propose, and its penalty for each symbol beyond one a side."""
+
+    longest_source: int = 2
+    longest_target: int = 3
+    penalty: float = 3.0
+    proposing_rounds: int = 5
+    settling_rounds: int = 2
+
+    def log_weight(self, read: int, written: int) -> float:
+        return -self.penalty * max(read + written - 2, 0)
+
+    def unlisted(self) -> list[list[float]]:
+        """The weight of a rule that is not yet listed, by the symbols that it reads and writes."""
+        return [
+            [
+                math.exp(
+                    self.log_weight(read, written) / 2 - _NEW_RULE_COST_PER_SYMBOL * max(read + written, 2.5)
+                )
+                * (read == 1 or (read > 0 and written > 0))
+                for written in range(self.longest_target + 1)
+            ]
+            for read in range(self.longest_source + 1)
+        ]
+
+
+class RuleEstimator:
+    """EM over (romanized source, target) `pairs`. The probabilities in `seeds` start it and smooth it."""
+
+    def __init__(
+        self,
+        pairs: Sequence[Rule],
+        weights: Sequence[float],
+        seeds: Mapping[Rule, float],
+        shapes: Shapes,
+        jobs: int | None = None,
+    ) -> None:
+        self._pairs, self._weights, self._shapes, self._jobs = pairs, list(weights), shapes, jobs
+        self._prior = {rule: _SEED_COUNT * probability for rule, probability in seeds.items()}
+        self._chance = _ChanceModel(pairs, shapes)
+        self._chance_of_pairs = self._chance.log_likelihoods(pairs)
+        self.probabilities = dict(seeds)
+
+    def rounds(self) -> Iterator[float]:
+        """Run every round, and yield the objective before each."""
+        for index in range(self._shapes.proposing_rounds + self._shapes.settling_rounds):
+            yield self.step(propose=index < self._shapes.proposing_rounds)
+
+    def step(self, *, propose: bool) -> float:
+        """One round. It returns the objective that it began from, which no round lowers unless it proposes."""
+        aligner = self._aligner(propose=propose)
+        # Until the rules have settled, a pair that looks like chance may only lack its rules.
+        chance = (self._chance_of_pairs - (math.inf if propose else 0)).tolist()
+        shards = [slice(start, start + _SHARD) for start in range(0, len(self._pairs), _SHARD)]
+        results = ordered_map(
+            lambda shard: aligner.expect(self._pairs[shard], self._weights[shard], chance[shard]),
+            shards,
+            self._jobs,
+        )
+        counts, likelihoods = defaultdict(float, self._prior), []
+        for shard_likelihoods, expected, new_rules in results:
+            likelihoods += shard_likelihoods
+            for rule, count in zip([*self.probabilities, *new_rules], expected, strict=True):
+                counts[rule] += count
+
+        objective = float(np.dot(self._weights, np.logaddexp(likelihoods, self._chance_of_pairs)))
+        objective += sum(count * math.log(self.probabilities[rule]) for rule, count in self._prior.items())
+        least = _RAREST_KEPT * min(1, float(np.median(self._weights or [1]))) if propose else 1e-12
+        kept = {rule: count for rule, count in counts.items() if count > least or rule in self._prior}
+        total = sum(kept.values())
+        self.probabilities = {rule: count / total for rule, count in kept.items()}
+        return objective
+
+    def log_odds(self, pairs: Sequence[Rule]) -> Floats:
+        """The evidence that each pair is a transliteration rather than two unrelated strings."""
+        aligner = self._aligner(propose=False)
+
+        def likelihoods(shard: Sequence[Rule]) -> list[float]:
+            return aligner.expect(shard, [0.0] * len(shard), [0.0] * len(shard))[0]
+
+        return np.array(in_shards(likelihoods, pairs, self._jobs, _SHARD)) - self._chance.log_likelihoods(
+            pairs
+        )
+
+    def align(self, pairs: Sequence[Rule]) -> list[list[AlignedWord]]:
+        """Each pair's best rule sequence, cut at the target's spaces; empty where there is none."""
+        rules = list(self.probabilities)
+        alignments = []
+        for path in in_shards(self._aligner(propose=False).best_paths, pairs, self._jobs, _SHARD):
+            words: list[list[Rule]] = [[]]
+            for index in path:
+                if index == _WORD_END:
+                    words.append([])
+                else:
+                    words[-1].append(rules[index])
+            alignments.append([tuple(word) for word in words if word])
+        return alignments
+
+    def _aligner(self, *, propose: bool) -> _kernel.Aligner:
+        unlisted = self._shapes.unlisted() if propose else []
+        weights = []
+        for (source, target), probability in self.probabilities.items():
+            read, written = len(source), len(target)
+            floor = unlisted[read][written] if read < len(unlisted) and written < len(unlisted[read]) else 0
+            weights.append(max(probability * math.exp(self._shapes.log_weight(read, written)), floor))
+        return _kernel.Aligner(list(self.probabilities), weights, unlisted)
+
+
+class _ChanceModel:
+    """Source and target as independent letters."""
+
+    def __init__(self, pairs: Sequence[Rule], shapes: Shapes) -> None:
+        self._costs = [_letter_costs([pair[side] for pair in pairs]) for side in (0, 1)]
+        self._penalty = shapes.penalty
+
+    def log_likelihoods(self, pairs: Sequence[Rule]) -> Floats:
+        sources, targets = self._costs
+        return _CHANCE_LOG_PRIOR - np.array(
+            [
+                sum(map(sources.__getitem__, source))
+                + sum(map(targets.__getitem__, target))
+                # A true pair pays the length penalty too, about once for every few symbols.
+                + self._penalty * len(source) / 4
+                for source, target in pairs
+            ]
+        )
+
+
+def _letter_costs(texts: Sequence[str]) -> Mapping[str, float]:
+    counts = Counter("".join(texts))
+    total = counts.total() + len(counts) + 30
+    costs = defaultdict(lambda: math.log(total), {c: math.log(total / (n + 1)) for c, n in counts.items()})
+    costs[SPACE] = 0.0
+    return costs

@@ -1,0 +1,111 @@
+"""`gairai.train`. This module imports without the packages that training needs."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from gairai._decode.engine import require_kernel
+from gairai._errors import InputError
+from gairai._extras import needs_extra
+from gairai._model.folder import DEFAULT_MODEL, ModelFolder, check_destination, write_model
+from gairai._model.manifest import Manifest, Source
+from gairai._text.broken import warn_on_stderr
+from gairai._text.inputs import File, Pairs, Words
+from gairai._text.options import DETECT, ReadOptions, with_encodings
+
+# A base model's weights are kept while what is added is less than this share of its pairs.
+_SMALL_ADDITION = 0.1
+
+
+@dataclass(frozen=True)
+class UnalignedPair:
+    """A pair that taught the edit rules nothing. The dictionary still gives it back."""
+
+    source: str
+    target: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Training:
+    """What `train` wrote, from how many distinct pairs."""
+
+    model: Path
+    pairs: int
+    unaligned: list[UnalignedPair]
+
+
+def train(
+    pairs: Pairs,
+    output: File,
+    *,
+    lang: File | None = None,
+    words: Sequence[Words] = (),
+    native: Words = (),
+    base: File | None = None,
+    max_size: float | None = None,
+    sources: Sequence[Source] = (),
+    read: ReadOptions = DETECT,
+    jobs: int = 0,
+    progress: Callable[[str], None] | None = None,
+) -> Training:
+    """Train a model and write it to the folder `output`. The same input gives the same model.
+
+    Args:
+        pairs: A file, several files, or (source, target) tuples with an optional weight. There may be none.
+        lang: A shipped grammar's name or a grammar folder. By default that of `base`, or else ja-en.
+        words: Word lists of the target language, each a file or a mapping from word to count.
+        native: Words of the source script that are not transliterations, from which it learns to doubt.
+        base: A model whose pairs and lists are learned from too.
+        max_size: Prune the model to this many megabytes.
+        sources: Credits to record in the model.
+        read: What to assume of the files of pairs, where detection is not enough.
+        jobs: The number of threads; 0 means one for each core.
+        progress: Called with a description of each step as it starts.
+    """
+    output, report = Path(output), progress or (lambda _: None)
+    check_destination(output)
+    require_kernel("training")
+    with needs_extra("train", "training"):
+        from gairai._train.language import Language
+        from gairai._train.material import Material
+        from gairai._train.pipeline import Weights, estimate
+        from gairai._train.scales import Scales
+
+    report("reading")
+    earlier = None if base is None else ModelFolder(base)
+    language = (
+        Language.of_model(earlier) if earlier and lang is None else Language.load(lang or DEFAULT_MODEL)
+    )
+    encodings = language.grammar.legacy_encodings
+    lists = [words] if isinstance(words, str | PathLike | dict) else words
+    material = given = Material.read(
+        pairs, lists, native, language.script, with_encodings(read, encodings), warn_on_stderr
+    )
+    if given.pairs and not any(language.script.occurs_in(pair.source) for pair in given.pairs):
+        raise InputError(
+            f"no pair has a source in the script of {language.grammar.name}; check --lang and --columns"
+        )
+
+    weights = None
+    if earlier:
+        inherited = Material.of_model(earlier)
+        material, sources = given.over(inherited, language.script), [*earlier.manifest.sources, *sources]
+        if not given.lists and not given.native and len(given.pairs) < _SMALL_ADDITION * len(inherited.pairs):
+            weights = Weights(Scales(earlier.manifest.scales), earlier.manifest.confidence)
+    result = estimate(language, material, weights=weights, megabytes=max_size, jobs=jobs, report=report)
+
+    manifest = Manifest(
+        grammar=language.grammar.name,
+        alphabets=language.alphabets,
+        legacy_encodings=list(encodings),
+        scales=dict(result.weights.scales),
+        confidence=result.weights.confidence,
+        counts=result.counts,
+        sources=list(dict.fromkeys(sources)),
+    )
+    write_model(output, manifest, result.files)
+    ours = {pair[:2] for pair in given.pairs}
+    faults = (UnalignedPair(*each.pair[:2], each.fault) for each in result.examples if each.fault)
+    return Training(output, len(ours), [each for each in faults if (each.source, each.target) in ours])

@@ -1,0 +1,120 @@
+"""Write out every file of a model, within its size limit."""
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+
+import numpy as np
+import pynini
+
+from gairai import _kernel
+from gairai._decode.forward import Forward
+from gairai._decode.native import NativeEngine
+from gairai._model.labels import JOIN, SPACE, TAB, character_symbols
+from gairai._train.acceptors import from_fst, minimal_acceptor
+from gairai._train.budget import Budget, Files
+from gairai._train.calibration import source_ngram
+from gairai._train.cascade import Cascade
+from gairai._train.corpus import Example
+from gairai._train.dictionary import Entry, dictionary_entries, reverse_entries
+from gairai._train.language import Language
+from gairai._train.material import Material
+from gairai._train.ngram import Ngram
+from gairai._train.scales import Scales
+from gairai._train.vocabulary import usual_capitals
+
+
+def script_files(language: Language, examples: Sequence[Example], native: Sequence[str]) -> Files:
+    """The parts that concern the source alone."""
+    borrowed = [example.key for example in examples if example.words]
+    alphabet = set("".join(chain(borrowed, native)))
+    romanized = pynini.Fst.read_from_string(language.stages["romanize.fst"]).project("output")
+    files = {
+        **language.stages,
+        "romanized.fst": from_fst(_without_spaces(pynini.arcmap(romanized, map_type="rmweight").optimize())),
+        "borrowed.fst": source_ngram(borrowed, alphabet).arcs().to_bytes(),
+    }
+    if native:
+        files["native.fst"] = source_ngram(native, alphabet).arcs().to_bytes()
+    return files
+
+
+def assemble(
+    cascade: Cascade,
+    scales: Scales,
+    examples: Sequence[Example],
+    material: Material,
+    megabytes: float | None,
+    jobs: int | None,
+    report: Callable[[str], None],
+) -> Files:
+    language, vocabulary = cascade.knowledge.language, cascade.vocabulary
+    budget = Budget(megabytes)
+    # Minimizing halves a table but takes longer than all the rest, so it waits until size matters.
+    acceptor_of = _kernel.build_trie if megabytes is None else minimal_acceptor
+    budget.add(script_files(language, examples, material.native) | material.pair_files())
+    budget.add({f"grammar/{name}": path.read_bytes() for name, path in language.grammar.files.items()})
+    budget.add({"characters.syms": _characters(cascade, examples)})
+
+    def fit_ngram(part: str, ngram: Ngram, write: Callable[[], Files]) -> None:
+        def build(size: int) -> Files:
+            ngram.prune(size)
+            return write()
+
+        budget.fit(part, ngram.size, build)
+
+    def fit_table(part: str, entries: Sequence[Sequence[Entry]]) -> None:
+        def build(count: int) -> Files:
+            rows = chain.from_iterable(entries[:count])
+            return {f"{part}.fst": acceptor_of([(key + TAB + value, cost) for key, value, cost in rows])}
+
+        budget.fit(part, len(entries), build)
+
+    report("writing the n-grams")
+    fit_ngram("guide", cascade.guide, cascade.guide_files)
+    fit_ngram("edits", cascade.edits.ngram, lambda: cascade.edit_files(scales))
+    fit_ngram("letters", cascade.knowledge.spelling, lambda: cascade.new_word_files(scales))
+
+    report("writing the word list")
+    ranked = cascade.ranked_words(scales)
+    if cascade.sounds:
+        spoken = cascade.pronounced(ranked)
+        budget.fit(
+            "pronunciations", len(spoken), lambda n: cascade.sound_files(scales, spoken[:n], acceptor_of)
+        )
+    else:
+        budget.skip("pronunciations")
+    capitals = usual_capitals([*material.lists, {each.pair.target: each.pair.weight for each in examples}])
+    cased = (vocabulary.words[number] for number in ranked) if capitals else ()
+    fit_table("capitals", [[(word, capitals[word], 0.0)] for word in cased if word in capitals])
+    if material.native:
+        words = [(word, 0.0) for word in sorted(material.native, key=len)]
+        budget.fit("native", len(words), lambda n: {"native-words.fst": acceptor_of(words[:n])})
+    else:
+        budget.skip("native")
+    fit_table("reverse", reverse_entries(examples, language.script))
+
+    def word_files(count: int) -> Files:
+        kept = None if megabytes is None else {vocabulary.words[number] for number in ranked[:count]}
+        return cascade.word_files(scales, np.sort(ranked[:count])) | material.word_files(kept)
+
+    budget.fit("words", len(ranked), word_files)
+
+    report("weighing the dictionary")
+    forward = Forward(NativeEngine(budget.files), language.script, budget.files, {})
+    fit_table("dictionary", dictionary_entries(examples, forward, jobs))
+    return budget.files
+
+
+def _without_spaces(acceptor: pynini.Fst) -> pynini.Fst:
+    labels = {arc.ilabel for state in acceptor.states() for arc in acceptor.arcs(state)} - {ord(SPACE)}
+    letters = pynini.string_map([pynini.escape(chr(label)) for label in labels], "standard", "utf8", "utf8")
+    return pynini.intersect(acceptor, letters.star.optimize()).optimize()
+
+
+def _characters(cascade: Cascade, examples: Sequence[Example]) -> bytes:
+    language = cascade.knowledge.language
+    texts = [SPACE, TAB, JOIN, *chain.from_iterable(cascade.edits.rules), *language.stage_characters()]
+    texts += [each.key + each.pair.target + each.target + each.target.upper() for each in examples]
+    texts += [word.upper() for word in cascade.knowledge.letters]
+    texts += cascade.sounds.inventory if cascade.sounds else ()
+    return character_symbols("".join(texts).replace("\0", "").encode(errors="ignore").decode())

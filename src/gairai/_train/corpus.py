@@ -1,0 +1,96 @@
+"""Bring pairs into the form that is modelled, and align them."""
+
+import zlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from gairai._decode.script import Script
+from gairai._limits import ITEM_CHARACTERS
+from gairai._model.labels import SPACE, Rule, Scored, fold
+from gairai._text.pairs import Pair
+from gairai._train.alignment import AlignedWord, RuleEstimator, Shapes
+
+
+@dataclass
+class Example:
+    """A distinct pair. `key` is its source in the dictionary's form, and `target` is folded."""
+
+    pair: Pair
+    key: str
+    target: str
+    readings: list[Scored]
+    fault: str = ""
+    words: list[AlignedWord] = field(default_factory=list)
+    log_odds: float = -np.inf
+
+    @property
+    def weight(self) -> float:
+        """Its weight for the edit rules: a repeat says little more about how words are spelled."""
+        return min(self.pair.weight, 1.0)
+
+
+def prepare(pairs: Iterable[Pair], script: Script) -> list[Example]:
+    """One example for each distinct pair, in an order that does not depend on theirs."""
+    weights: dict[tuple[str, str], float] = {}
+    for source, target, weight in sorted(pairs):
+        weights[source, target] = weights.get((source, target), 0) + weight
+    return [_example(Pair(*texts, weight), script) for texts, weight in weights.items()]
+
+
+def _example(pair: Pair, script: Script) -> Example:
+    if max(len(pair.source), len(pair.target)) > ITEM_CHARACTERS:
+        return Example(pair, "", "", [], f"over {ITEM_CHARACTERS} characters")
+    key, target = script.key(script.normalize(pair.source)), fold(pair.target)
+    if not target or not pair.weight:
+        return Example(pair, "", "", [], "its weight is 0" if target else "the target is empty")
+    if not script.words.fullmatch(key) or not (readings := script.readings(key)):
+        return Example(pair, key, target, [], "the source has characters outside the script")
+    return Example(pair, key, target, readings)
+
+
+def align(
+    examples: Sequence[Example], seeds: Mapping[Rule, float], jobs: int | None, report: Callable[[str], None]
+) -> dict[Rule, float]:
+    """Give each example its words or its fault, and return the rules' probabilities."""
+    usable = [example for example in examples if not example.fault]
+    usual = [(example.readings[0][0], example.target) for example in usable]
+    estimator = RuleEstimator(usual, [example.weight for example in usable], seeds, Shapes(), jobs)
+    for number, _ in enumerate(estimator.rounds(), 1):
+        report(f"aligning {len(usable):,} pairs, round {number}")
+
+    odds = iter(estimator.log_odds([(text, each.target) for each in usable for text, _ in each.readings]))
+    chosen = []
+    for example in usable:
+        example.log_odds, reading = max((next(odds) - cost, text) for text, cost in example.readings)
+        chosen.append((reading, example.target))
+    for example, words in zip(usable, estimator.align(chosen), strict=True):
+        if not words:
+            example.fault = "no rules lead from the source to the target"
+        elif example.log_odds < 0:
+            example.fault = "the two are no more alike than by chance"
+        else:
+            example.words = words
+    return estimator.probabilities
+
+
+def split(examples: Sequence[Example], share: float, most: int) -> tuple[list[Example], list[Example]]:
+    """The examples to learn from, and those set aside. Pairs that share a side stay together."""
+    nodes: dict[tuple[bool, str], int] = {}
+    sources = [nodes.setdefault((True, each.key), len(nodes)) for each in examples]
+    targets = [nodes.setdefault((False, each.target.replace(SPACE, "")), len(nodes)) for each in examples]
+    graph = coo_array((np.ones(len(examples)), (sources, targets)), shape=(len(nodes), len(nodes)))
+    group = connected_components(graph, directed=False)[1][sources].tolist()
+
+    members: dict[int, list[Example]] = {}
+    for number, example in zip(group, examples, strict=True):
+        members.setdefault(number, []).append(example)
+    room = min(int(share * len(examples)), most)
+    kept: list[Example] = []
+    aside: list[Example] = []
+    for each in sorted(members.values(), key=lambda each: zlib.crc32(each[0].key.encode())):
+        (aside if len(aside) + len(each) <= room and len(each) <= max(room // 50, 4) else kept).extend(each)
+    return kept, aside

@@ -1,0 +1,79 @@
+"""The dictionary of attested pairs, with costs on the scale of the generated answers.
+
+A pair of weight w gets w / NOVELTY times the probability of everything that is generated for its source.
+So the answers are those of a Dirichlet process whose base distribution is the rest of the cascade.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+from gairai._decode.engine import ONE_BEST
+from gairai._decode.forward import Forward
+from gairai._decode.model import RIVALS
+from gairai._decode.options import total_cost
+from gairai._decode.script import Script
+from gairai._model.labels import SPACE, fold
+from gairai._parallel import in_shards
+from gairai._train.corpus import Example
+
+Entry = tuple[str, str, float]  # key, value, cost
+
+NOVELTY = 0.05
+_COST_STEP = 1 / 8  # coarse costs let the table's states merge
+
+
+def dictionary_entries(examples: Sequence[Example], forward: Forward, jobs: int | None) -> list[list[Entry]]:
+    """The entries of each source, starting with the sources that generation serves worst."""
+    targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if each.key])
+    words = [key for key in targets if forward.script.words.fullmatch(key)]
+    found = in_shards(
+        lambda some: forward.generate(some, RIVALS, ONE_BEST, forward.engine.spell), words, jobs
+    )
+    generated = dict(zip(words, found, strict=True))
+
+    ranked = []
+    for key, weights in targets.items():
+        spellings = generated.get(key, [])
+        offset = total_cost(spellings) if spellings else 0.0
+        usual = max(weights, key=weights.__getitem__)
+        served = 0.0
+        if spellings and fold(spellings[0][0]) == fold(usual):
+            # Right but for its capitals or hyphens is most of the way there.
+            served = math.exp(offset - spellings[0][1]) * (
+                1 if forward.capitalize(spellings[0][0]) == usual else 0.7
+            )
+        entries = [(key, target, _cost(weight, offset)) for target, weight in weights.items()]
+        ranked.append(((1 - served) * min(sum(weights.values()), 2), entries))
+    return [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
+
+
+def reverse_entries(examples: Sequence[Example], script: Script) -> list[list[Entry]]:
+    """The entries of each target, single and well-attested words first. Decoding adds the offset."""
+    rows = [
+        (each.target, script.normalize(each.pair.source), each.pair.weight) for each in examples if each.key
+    ]
+    sources = _grouped(rows)
+    ranked = sorted(
+        sources, key=lambda target: (target.count(SPACE), -sum(sources[target].values()), len(target))
+    )
+    return [[(key, source, _cost(weight, 0)) for source, weight in sources[key].items()] for key in ranked]
+
+
+def _surface(example: Example) -> str:
+    return SPACE.join(example.pair.target.replace("\0", "").split())
+
+
+def _grouped(rows: Sequence[Entry]) -> dict[str, dict[str, float]]:
+    """The weight of each value under each key. Values that fold alike go to the heaviest of them."""
+    groups: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    forms: dict[tuple[str, str], str] = {}
+    for key, value, weight in sorted(rows, key=lambda row: -row[2]):
+        if key.isprintable():
+            form = forms.setdefault((key, fold(value)), value)
+            groups[key][form] = groups[key].get(form, 0.0) + weight
+    return groups
+
+
+def _cost(weight: float, offset: float) -> float:
+    return round((offset - math.log(weight / NOVELTY)) / _COST_STEP) * _COST_STEP

@@ -1,0 +1,141 @@
+"""Edits: the n-gram over the rules of aligned words, under the constraints that a grammar's author set."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gairai._grammar.rules import EditRule, Status
+from gairai._model.labels import Rule, rule_symbols
+from gairai._train.acceptors import FINAL, Strings
+from gairai._train.alignment import AlignedWord
+from gairai._train.contexts import RuleFilter
+from gairai._train.ngram import Ngram
+
+ORDER = 7
+_UNUSUAL_NAME_COST = 1.5  # of any name of a letter but the first
+
+
+@dataclass(frozen=True, order=True)
+class _Label:
+    """A rule of the model. `authored` indexes the grammar's rule that pins it or gives it a context."""
+
+    rule: Rule
+    authored: int = -1
+    spelled: bool = False
+
+
+class Edits:
+    """`words` are weighted alignments, and `prior` is each rule's probability out of context."""
+
+    def __init__(
+        self,
+        words: Mapping[AlignedWord, float],
+        prior: Mapping[Rule, float],
+        authored: Sequence[EditRule] = (),
+        spelled: Sequence[Rule] = (),
+        order: int = ORDER,
+    ) -> None:
+        self._spelled = list(dict.fromkeys(spelled))
+        self._authored = [
+            each for each in authored if each.left or each.right or each.status != Status.ORDINARY
+        ]
+        self._special: dict[Rule, list[int]] = {}
+        for index, each in enumerate(self._authored):
+            self._special.setdefault((each.source, each.target), []).append(index)
+        unconditional = {(each.source, each.target) for each in authored if not each.left and not each.right}
+
+        labelled = {labels: weight for word, weight in words.items() if (labels := self._labelled(word))}
+        labels = {label for word in labelled for label in word}
+        labels |= {_Label(rule) for rule in prior if rule in unconditional or rule not in self._special}
+        labels |= {_Label(rule, index) for rule, indices in self._special.items() for index in indices}
+        labels |= {_Label(rule, spelled=True) for rule in spelled}
+        self._labels = sorted(label for label in labels if self._may_fire(label))
+        self._numbers = {label: number for number, label in enumerate(self._labels, 1)}
+
+        # A pinned rule leaves the history as it was, so the n-gram never sees one.
+        learned = [label for label in self._labels if not label.spelled and not self._is_pinned(label)]
+        numbers = {label: self._numbers[label] for label in learned}
+        strings = [[numbers[label] for label in word if label in numbers] for word in labelled]
+        self.ngram = Ngram(
+            Strings.of_labels(strings),
+            np.array(list(labelled.values()), float),
+            np.array(list(numbers.values()), np.int64),
+            order,
+            np.array([prior[label.rule] for label in learned]),
+        )
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [label.rule for label in self._labels]
+
+    def symbols(self) -> bytes:
+        return rule_symbols(self.rules)
+
+    def acceptor(self, scale: float, passes: int = 1) -> bytes:
+        """The n-gram's file. Decoding charges it `passes` times, so a pinned cost is shared among those."""
+        arcs = self.ngram.arcs(scale)
+        if self._spelled:  # a word may instead be a run of letter names
+            arcs = arcs.entered_at(0)
+            usual = {letter: name for name, letter in reversed(self._spelled)}
+            names = [self._numbers[_Label(rule, spelled=True)] for rule in self._spelled]
+            costs = [_UNUSUAL_NAME_COST / passes * (usual[letter] != name) for name, letter in self._spelled]
+            run = arcs.states
+            arcs = arcs.plus([[arcs.start], [run]], names, costs, run).plus(run, FINAL, 0, FINAL)
+        every_state = np.arange(arcs.states)
+        for label in filter(self._is_pinned, self._labels):
+            cost = self._authored[label.authored].cost / passes
+            arcs = arcs.plus(every_state, self._numbers[label], cost, every_state)
+        return self._context_filter().restrict(arcs.to_bytes())
+
+    def _labelled(self, word: AlignedWord) -> tuple[_Label, ...] | None:
+        """The word with the author's rules where they fit, or None if it needs a forbidden one."""
+        source, start, labels = "".join(read for read, _ in word), 0, []
+        for rule in word:
+            if any(each.fits(source, start + offset) for each, offset in self._bans(rule)):
+                return None
+            fitting = [
+                index for index in self._special.get(rule, ()) if self._authored[index].fits(source, start)
+            ]
+            labels.append(_Label(rule, max(fitting, key=self._strength, default=-1)))
+            start += len(rule[0])
+        return tuple(labels)
+
+    def _strength(self, index: int) -> tuple[bool, int]:
+        each = self._authored[index]
+        return each.status is Status.PINNED, len(each.left) + len(each.right)
+
+    def _bans(self, rule: Rule) -> Iterable[tuple[EditRule, int]]:
+        """The forbidden rules that `rule` is or contains, each with the offset of its source."""
+        source, target = rule
+        for each in self._authored:
+            if each.status is Status.FORBIDDEN and (each.target in target if each.target else not target):
+                yield from ((each, i) for i in range(len(source)) if source.startswith(each.source, i))
+
+    def _is_pinned(self, label: _Label) -> bool:
+        return label.authored >= 0 and self._authored[label.authored].status is Status.PINNED
+
+    def _may_fire(self, label: _Label) -> bool:
+        if label.spelled:
+            return True
+        if label.authored >= 0 and self._authored[label.authored].status is Status.FORBIDDEN:
+            return False
+        overruling = [each for each, _ in self._bans(label.rule)] + self._pins_over(label)
+        return all(each.left or each.right for each in overruling)
+
+    def _pins_over(self, label: _Label) -> list[EditRule]:
+        rivals = (self._authored[index] for index in self._special.get(label.rule, ()))
+        return [] if self._is_pinned(label) else [each for each in rivals if each.status is Status.PINNED]
+
+    def _context_filter(self) -> RuleFilter:
+        contexts = RuleFilter([source for source, _ in self.rules])
+        for label, number in self._numbers.items():
+            if label.spelled:
+                continue
+            if label.authored >= 0:
+                contexts.require(number, self._authored[label.authored])
+            for pin in self._pins_over(label):
+                contexts.forbid(number, pin)
+            for ban, offset in self._bans(label.rule):
+                contexts.forbid(number, ban, offset)
+        return contexts

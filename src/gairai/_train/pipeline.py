@@ -1,0 +1,149 @@
+"""Training from start to finish: align, tune on pairs that are set aside, and estimate from them all."""
+
+import zlib
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from gairai._decode.backward import Backward
+from gairai._decode.forward import Forward
+from gairai._decode.native import NativeEngine
+from gairai._train import corpus
+from gairai._train.assembly import assemble, script_files
+from gairai._train.budget import Files
+from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence, fit_reverse
+from gairai._train.cascade import Cascade, Knowledge, sides
+from gairai._train.corpus import Example
+from gairai._train.language import Language
+from gairai._train.material import Material
+from gairai._train.ngram import letter_ngram
+from gairai._train.scales import DEFAULT_SCALES, Scales
+from gairai._train.sounds import FEWEST_WORDS, SoundAlignments
+from gairai._train.tuning import Tuner
+from gairai._train.vocabulary import Vocabulary
+
+Report = Callable[[str], None]
+
+_SHARE_SET_ASIDE = 0.2
+_MOST_SET_ASIDE = 5000
+_FEWEST_SET_ASIDE = 40
+_TUNING_ROUNDS = 2
+_REVERSE_TARGETS = 800
+_NATIVE_SHARE = 0.1  # of the words that people decode, as far as confidence is concerned
+_LETTER_ORDER = 5
+_WORDS_FOR_LETTERS = 400_000
+
+
+@dataclass(frozen=True)
+class Weights:
+    scales: Scales
+    confidence: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    files: Files
+    weights: Weights
+    examples: list[Example]
+    counts: dict[str, int]
+
+
+def estimate(
+    language: Language,
+    material: Material,
+    *,
+    weights: Weights | None = None,
+    megabytes: float | None = None,
+    jobs: int | None = None,
+    report: Report = lambda _: None,
+) -> Estimate:
+    """A model's files. Given `weights`, it tunes none."""
+    examples = corpus.prepare(material.pairs, language.script)
+    knowledge = _learn(language, examples, material, jobs, report)
+    kept, aside = corpus.split(
+        [each for each in examples if each.readings], _SHARE_SET_ASIDE, _MOST_SET_ASIDE
+    )
+    if weights or len(aside) < _FEWEST_SET_ASIDE:
+        weights, aside = weights or Weights(DEFAULT_SCALES, DEFAULT_CONFIDENCE), []
+    else:
+        weights = _tune(knowledge, kept, aside, material.native, jobs, report)
+
+    report("estimating from all the pairs")
+    cascade = Cascade(knowledge, examples)
+    files = assemble(cascade, weights.scales, examples, material, megabytes, jobs, report)
+    counts = {
+        "pairs": len(examples),
+        "unaligned pairs": sum(not each.words for each in examples),
+        "tuning pairs": len(aside),
+        "rules": len(cascade.edits.rules),
+        "words": len(knowledge.vocabulary.words),
+        "native words": len(material.native),
+    }
+    return Estimate(files, weights, examples, counts)
+
+
+def _learn(
+    language: Language, examples: Sequence[Example], material: Material, jobs: int | None, report: Report
+) -> Knowledge:
+    targets = [example.target for example in examples if example.readings]
+    letters = language.letters(targets)
+    rules = corpus.align(examples, language.seeds(letters), jobs, report)
+
+    report("counting the words")
+    written = set("".join(target for _, target in rules))
+    vocabulary = Vocabulary(material.lists, targets, written)
+    common = vocabulary.commonest(_WORDS_FOR_LETTERS) or vocabulary.words
+    prior = {letter: share for letter, share in letters.items() if letter in written}
+    spelling = letter_ngram(dict.fromkeys(common, 1.0), _LETTER_ORDER, prior)
+
+    sounds = None
+    words = {sides(word) for example in examples for word in example.words}
+    if len(words) >= FEWEST_WORDS and language.grammar.pronunciations:
+        report("aligning pronunciations")
+        pronunciations = {
+            word: each for word, each in language.pronunciations().items() if word in vocabulary.index
+        }
+        sounds = SoundAlignments(words, pronunciations, jobs)
+    usable = sounds if sounds and len(sounds.words) >= FEWEST_WORDS else None
+    return Knowledge(language, rules, letters, vocabulary, spelling, usable)
+
+
+def _tune(
+    knowledge: Knowledge,
+    kept: Sequence[Example],
+    aside: Sequence[Example],
+    native: Sequence[str],
+    jobs: int | None,
+    report: Report,
+) -> Weights:
+    language, cascade, scales = knowledge.language, Cascade(knowledge, kept), DEFAULT_SCALES
+    romanized = (
+        ("".join(sides(word)[0] for word in each.words), each.target) for each in aside if each.words
+    )
+    tuner = Tuner(cascade, _grouped(romanized), jobs)
+    for number in range(1, _TUNING_ROUNDS + 1):
+        report(f"tuning on {len(aside):,} pairs, round {number}")
+        tuner.search(scales)
+        scales = tuner.fit(DEFAULT_SCALES)
+
+    report("calibrating the probabilities")
+    native = sorted(native, key=lambda word: zlib.crc32(word.encode()))
+    unseen = min(len(native) // 2, int(_NATIVE_SHARE * len(aside)))
+    files = cascade.files(scales) | script_files(language, kept, native[unseen:])
+    engine = NativeEngine(files)
+    answers = {word: set[str]() for word in native[:unseen]} | _grouped(
+        (each.key, each.target) for each in aside
+    )
+    forward = Forward(engine, language.script, files, {})
+    confidence = fit_confidence(forward, answers, knows_native=bool(native), jobs=jobs)
+
+    backward = Backward(engine, language.script, {}, "".join(target for _, target in cascade.edits.rules))
+    sources = _grouped((each.target, each.key) for each in aside[:_REVERSE_TARGETS])
+    return Weights(scales, DEFAULT_CONFIDENCE | confidence | fit_reverse(backward, sources, jobs))
+
+
+def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
+    groups = defaultdict(set)
+    for key, value in pairs:
+        groups[key].add(value)
+    return dict(groups)

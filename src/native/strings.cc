@@ -1,0 +1,168 @@
+#include "strings.h"
+
+#include <map>
+
+#include "pair_model.h"
+
+namespace gairai {
+namespace {
+
+constexpr size_t kLongestString = 4096;  // no real entry nears this, so a damaged file cannot loop
+constexpr size_t kMostSteps = 1 << 20;
+constexpr float kUnknownLetterCost = 12;
+
+void sort_by_cost(std::vector<Scored>& strings) {
+  std::stable_sort(strings.begin(), strings.end(), [](auto& a, auto& b) { return a.second < b.second; });
+}
+
+class TrieBuilder {
+ public:
+  TrieBuilder(const std::vector<Guide>& guides, float letter_cost) : guides_(guides), letter_cost_(letter_cost) {
+    for (auto [guide, scale] : guides) states_.push_back(guide->start());
+  }
+
+  // Adds the state that the sorted entries share at `depth`, and returns the cheapest entry's cost.
+  float add(const Scored* first, const Scored* last, size_t depth) {
+    if (depth > kLongestString) throw std::length_error("an entry is too long");
+    const size_t begin = arcs_.size();
+    offsets_.push_back(begin);
+    auto label = [&](const Scored* entry) { return entry->first.size() > depth ? Label(entry->first[depth]) : -1; };
+    for (const Scored* entry = first; entry != last; ++entry)
+      if (entry == first || label(entry) != label(entry - 1)) arcs_.push_back({label(entry), 0, kNoState});
+
+    const size_t end = arcs_.size();
+    float cheapest = kNever;
+    for (size_t arc = begin; arc < end; ++arc) {
+      const Scored* group = first;
+      while (first != last && label(first) == label(group)) ++first;
+      float own = group->second, guided = guide(label(group), depth);
+      if (label(group) >= 0) arcs_[arc].next = offsets_.size(), own = add(group, first, depth + 1);
+      else ++finals_;
+      arcs_[arc].cost = own + guided;
+      cheapest = std::min(cheapest, own);
+    }
+    for (size_t arc = begin; depth && arc < end; ++arc) arcs_[arc].cost -= cheapest;
+    return cheapest;
+  }
+
+  std::string file() {
+    std::string bytes;
+    auto put = [&](auto value) { bytes.append(reinterpret_cast<char*>(&value), sizeof value); };
+    put(FstFile::kMagic);
+    for (std::string_view name : {"compact_acceptor", "standard"}) put(int32_t(name.size())), bytes += name;
+    put(FstFile::kVersion), put(int32_t(0)), put(uint64_t(0x50010001));  // an acceptor with sorted arcs
+    put(int64_t(0)), put(int64_t(offsets_.size())), put(int64_t(arcs_.size() - finals_));
+    offsets_.push_back(arcs_.size());
+    for (uint32_t offset : offsets_) put(offset);
+    for (Acceptor::Arc arc : arcs_) put(arc);
+    return bytes;
+  }
+
+ private:
+  // What the guides charge for `label` after the letters above `depth`. Anything but a letter ends a word.
+  float guide(Label label, size_t depth) {
+    const size_t count = guides_.size();
+    states_.resize(std::max(states_.size(), (depth + 2) * count));
+    const bool letter = label > Label(kSpace);
+    float cost = letter ? letter_cost_ : 0;
+    for (size_t i = 0; i < count; ++i) {
+      auto [ngram, scale] = guides_[i];
+      StateId state = states_[depth * count + i];
+      if (letter) cost += scale * std::min(ngram->step(state, label), kUnknownLetterCost);
+      else if (std::exchange(state, ngram->start()) != ngram->start())
+        cost += scale * std::min(ngram->finish(states_[depth * count + i]), kUnknownLetterCost);
+      states_[(depth + 1) * count + i] = state;
+    }
+    return cost;
+  }
+
+  const std::vector<Guide>& guides_;
+  const float letter_cost_;
+  std::vector<StateId> states_;  // of each guide at each depth
+  std::vector<uint32_t> offsets_;
+  std::vector<Acceptor::Arc> arcs_;
+  size_t finals_ = 0;
+};
+
+}  // namespace
+
+std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost) {
+  std::sort(entries.begin(), entries.end());
+  TrieBuilder builder(guides, letter_cost);
+  builder.add(entries.data(), entries.data() + entries.size(), 0);
+  return builder.file();
+}
+
+std::vector<Scored> look_up(const Acceptor& table, TextView key) {
+  StateId start = table.start();
+  float cost = start == kNoState ? kNever : 0;
+  for (size_t i = 0; i <= key.size() && cost < kNever; ++i) cost += table.step(start, i < key.size() ? key[i] : kTab);
+  std::vector<Scored> values;
+  if (!(cost < kNever)) return values;
+
+  std::vector<std::pair<StateId, Scored>> open{{start, {Text(), cost}}};
+  for (size_t steps = 0; !open.empty(); ++steps) {
+    auto [id, value] = std::move(open.back());
+    open.pop_back();
+    require(steps < kMostSteps && value.first.size() < kLongestString, "a table has a cycle");
+    Acceptor::State state = table.state(id);
+    if (value.second + state.final_cost < kNever) values.emplace_back(value.first, value.second + state.final_cost);
+    for (Acceptor::Arc arc : state.arcs)
+      open.push_back({StateId(arc.next), {value.first + char32_t(arc.label), value.second + arc.cost}});
+  }
+  sort_by_cost(values);
+  return values;
+}
+
+std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse) {
+  struct Path {
+    StateId state;
+    float cost;
+    Text output;
+  };
+  std::vector<Path> paths, ahead;
+  if (fst.start() != kNoState) paths.push_back({fst.start(), 0, {}});
+
+  // Keeps the n cheapest distinct outputs of each state.
+  auto keep = [n](std::vector<Path>& kept, Path path) {
+    size_t cheaper = 0;
+    for (const Path& other : kept) {
+      if (other.state != path.state || other.cost > path.cost) continue;
+      if (other.output == path.output || ++cheaper == n) return;
+    }
+    if (path.cost < kNever) kept.push_back(std::move(path));
+  };
+  auto follow = [&](const Path& from, Label label, std::vector<Path>& kept) {
+    Span<Transducer::Arc> arcs = fst.state(from.state).arcs;
+    for (auto arc = inverse ? arcs.first : seek(arcs, label); arc != arcs.last; ++arc) {
+      const Label read = inverse ? arc->output : arc->label, written = inverse ? arc->label : arc->output;
+      if (read == label) keep(kept, {arc->next, from.cost + arc->cost, written ? from.output + char32_t(written) : from.output});
+      else if (!inverse) break;
+    }
+  };
+
+  for (size_t position = 0;; ++position, paths.swap(ahead)) {
+    for (size_t i = 0; i < paths.size(); ++i) {
+      require(i < kLongestString * n, "it has a cycle that reads nothing");
+      follow(Path(paths[i]), kEpsilon, paths);
+    }
+    if (position == text.size()) break;
+    ahead.clear();
+    if (text[position] != kEpsilon)
+      for (const Path& path : paths) follow(path, text[position], ahead);
+  }
+
+  std::map<Text, float> cheapest;
+  for (const Path& path : paths) {
+    float cost = path.cost + fst.state(path.state).final_cost;
+    if (!(cost < kNever)) continue;
+    float& known = cheapest.emplace(path.output, cost).first->second;
+    known = std::min(known, cost);
+  }
+  std::vector<Scored> outputs(cheapest.begin(), cheapest.end());
+  sort_by_cost(outputs);
+  outputs.resize(std::min(n, outputs.size()));
+  return outputs;
+}
+
+}  // namespace gairai
