@@ -11,7 +11,19 @@ import click
 from gairai._errors import GairaiError
 
 # Each is the name of a module here and of the command in it, imported only when it runs.
-COMMANDS = ("decode", "train", "evaluate", "info", "grammar")
+COMMANDS = (
+    "decode",
+    "annotate",
+    "score",
+    "train",
+    "evaluate",
+    "info",
+    "rules",
+    "grammar",
+    "export",
+    "mine",
+    "lexicon",
+)
 
 
 class _LazyGroup(click.Group):

@@ -61,7 +61,9 @@ class Output:
 
     def __init__(self, path: Path | None, format: Format | None) -> None:
         self.path = None if path == Path("-") else path
-        by_suffix = next((each for each in _FORMATS if path and path.suffix.lower() == f".{each}"), "text")
+        by_suffix: Format = next(
+            (each for each in _FORMATS if path and path.suffix.lower() == f".{each}"), "text"
+        )
         self.format: Format = format or by_suffix
         if self.format == "xlsx" and self.path is None:
             raise click.UsageError("a workbook needs a file; add -o FILE.xlsx")

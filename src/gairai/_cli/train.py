@@ -8,6 +8,7 @@ import click
 
 from gairai._cli.options import PATH, Output, jobs_option, read_options
 from gairai._cli.progress import progress, quiet_option
+from gairai._model.manifest import DEFAULT_METHOD, METHODS
 from gairai._text.options import ReadOptions
 from gairai._text.output import open_table
 from gairai._train import api
@@ -24,6 +25,8 @@ from gairai._train import api
 )
 @click.option("--native", type=PATH, metavar="FILE", help="Source words that are not transliterations.")
 @click.option("--base", metavar="MODEL", help="Also learn from all that this model learned from.")
+@click.option("--letters", type=PATH, metavar="FILE", help="A letter n-gram for new words, as ARPA or FST.")
+@click.option("--method", type=click.Choice(METHODS), default=DEFAULT_METHOD, help="A paper's model instead.")
 @click.option("--max-size", type=click.FloatRange(0, min_open=True), metavar="MB", help="Prune to this size.")
 @click.option(
     "--unaligned", type=PATH, metavar="FILE", help="List the pairs that did not align, with the reason."
@@ -38,6 +41,8 @@ def train(
     words: Sequence[Path],
     native: Path | None,
     base: str | None,
+    letters: Path | None,
+    method: str,
     max_size: float | None,
     unaligned: Path | None,
     quiet: bool,
@@ -61,6 +66,8 @@ def train(
             words=words,
             native=native or (),
             base=base,
+            letters=letters,
+            method=method,
             max_size=max_size,
             read=read,
             jobs=jobs,

@@ -17,7 +17,7 @@ def evidence(
     """The value of each of FEATURES for each source, given its spellings."""
     borrowed = engine.costs("borrowed.fst", sources)
     native = engine.costs("native.fst", sources) if knows_native else [0.0] * len(sources)
-    rows = []
+    rows: list[tuple[float, ...]] = []
     for source, found, as_borrowed, as_native in zip(sources, spellings, borrowed, native, strict=True):
         best, cost = found[0] if found else ("", 0.0)
         spread = cost - total_cost(found) if found else 0.0

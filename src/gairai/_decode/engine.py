@@ -7,8 +7,9 @@ from typing import Literal, NamedTuple, Protocol
 
 from gairai._errors import InputError, MissingDependencyError
 from gairai._extras import needs_extra
-from gairai._model.folder import Files
+from gairai._model.folder import ModelFolder
 from gairai._model.labels import Scored
+from gairai._model.manifest import DEFAULT_METHOD
 
 EngineName = Literal["native", "openfst"]
 
@@ -56,10 +57,17 @@ class Engine(Protocol):
         """The `n` best distinct romanized sources of each target word."""
 
 
-def open_engine(name: EngineName | None, files: Files) -> Engine:
+def open_engine(name: EngineName | None, files: ModelFolder) -> Engine:
     """The named engine; by default the native one wherever its kernel was built."""
     if name not in (None, "native", "openfst"):
         raise InputError(f"no engine is called {name!r}; choose native or openfst")
+    if (method := files.manifest.method) != DEFAULT_METHOD:
+        if name == "openfst":
+            raise InputError(f"the method {method} rescores outside OpenFst; use the native engine")
+        require_kernel(f"the method {method}")
+        from gairai._decode.papers import open_paper_engine
+
+        return open_paper_engine(files)
     if name is None and not find_spec("gairai._kernel"):
         warnings.warn("the native kernel is not built, so the far slower openfst engine runs", stacklevel=2)
         name = "openfst"

@@ -58,7 +58,7 @@ class Forward:
         """Give each generated word the capitals that it usually has."""
         look_up = self.engine.look_up
         return SPACE.join(
-            [(look_up("capitals.fst", word) or [(word,)])[0][0] for word in spelling.split(SPACE)]
+            [(look_up("capitals.fst", word) or [(word, 0.0)])[0][0] for word in spelling.split(SPACE)]
         )
 
     def _word_options(self, words: Sequence[str], n: int, beam: Beam) -> Iterable[Options]:

@@ -9,6 +9,8 @@ from gairai._errors import ModelError
 
 MANIFEST = "manifest.json"
 FORMAT = 1
+DEFAULT_METHOD = "default"
+METHODS = (DEFAULT_METHOD, "brill", "goto-a", "goto-b", "goto-c", "goto-d", "goto-e")
 REMEDY = "train or install the model again"
 
 _KIND = "gairai model"
@@ -54,7 +56,7 @@ class Manifest:
     confidence: dict[str, float]
     """The weights that turn costs into probabilities."""
     counts: dict[str, int]
-    method: str = "default"
+    method: str = DEFAULT_METHOD
     sources: list[Source] = field(default_factory=list)
     files: dict[str, Checksum] = field(default_factory=dict)
 

@@ -9,7 +9,7 @@ from gairai._decode.engine import require_kernel
 from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder, check_destination, write_model
-from gairai._model.manifest import Manifest, Source
+from gairai._model.manifest import DEFAULT_METHOD, METHODS, Manifest, Source
 from gairai._text.broken import warn_on_stderr
 from gairai._text.inputs import File, Pairs, Words
 from gairai._text.options import DETECT, ReadOptions, with_encodings
@@ -44,6 +44,8 @@ def train(
     words: Sequence[Words] = (),
     native: Words = (),
     base: File | None = None,
+    letters: File | None = None,
+    method: str = "default",
     max_size: float | None = None,
     sources: Sequence[Source] = (),
     read: ReadOptions = DETECT,
@@ -58,6 +60,8 @@ def train(
         words: Word lists of the target language, each a file or a mapping from word to count.
         native: Words of the source script that are not transliterations, from which it learns to doubt.
         base: A model whose pairs and lists are learned from too.
+        letters: A letter n-gram, as ARPA or as an FST, to spell new words with in place of the lists' own.
+        method: "default", or a paper's model for comparison: "brill", or "goto-a" to "goto-e".
         max_size: Prune the model to this many megabytes.
         sources: Credits to record in the model.
         read: What to assume of the files of pairs, where detection is not enough.
@@ -65,6 +69,10 @@ def train(
         progress: Called with a description of each step as it starts.
     """
     output, report = Path(output), progress or (lambda _: None)
+    if method not in METHODS:
+        raise InputError(f"no method is called {method!r}; choose from {', '.join(METHODS)}")
+    if method != DEFAULT_METHOD and (max_size is not None or letters is not None):
+        raise InputError(f"the method {method} takes neither --max-size nor --letters; leave them out")
     check_destination(output)
     require_kernel("training")
     with needs_extra("train", "training"):
@@ -94,7 +102,25 @@ def train(
         material, sources = given.over(inherited, language.script), [*earlier.manifest.sources, *sources]
         if not given.lists and not given.native and len(given.pairs) < _SMALL_ADDITION * len(inherited.pairs):
             weights = Weights(Scales(earlier.manifest.scales), earlier.manifest.confidence)
-    result = estimate(language, material, weights=weights, megabytes=max_size, jobs=jobs, report=report)
+    if method == DEFAULT_METHOD:
+        spelling = None
+        if letters is not None:
+            from gairai._train.letter_models import read_letter_model
+
+            spelling, weights = read_letter_model(Path(letters)), None
+        result = estimate(
+            language,
+            material,
+            weights=weights,
+            spelling=spelling,
+            megabytes=max_size,
+            jobs=jobs,
+            report=report,
+        )
+    else:
+        with needs_extra("train", f"the method {method}"):
+            from gairai._train.papers import estimate_by_paper
+        result = estimate_by_paper(method, language, material, jobs, report)
 
     manifest = Manifest(
         grammar=language.grammar.name,
@@ -103,6 +129,7 @@ def train(
         scales=dict(result.weights.scales),
         confidence=result.weights.confidence,
         counts=result.counts,
+        method=method,
         sources=list(dict.fromkeys(sources)),
     )
     write_model(output, manifest, result.files)

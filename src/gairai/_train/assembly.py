@@ -18,7 +18,7 @@ from gairai._train.corpus import Example
 from gairai._train.dictionary import Entry, dictionary_entries, reverse_entries
 from gairai._train.language import Language
 from gairai._train.material import Material
-from gairai._train.ngram import Ngram
+from gairai._train.ngram import LetterModel
 from gairai._train.scales import Scales
 from gairai._train.vocabulary import usual_capitals
 
@@ -55,7 +55,7 @@ def assemble(
     budget.add({f"grammar/{name}": path.read_bytes() for name, path in language.grammar.files.items()})
     budget.add({"characters.syms": _characters(cascade, examples)})
 
-    def fit_ngram(part: str, ngram: Ngram, write: Callable[[], Files]) -> None:
+    def fit_ngram(part: str, ngram: LetterModel, write: Callable[[], Files]) -> None:
         def build(size: int) -> Files:
             ngram.prune(size)
             return write()

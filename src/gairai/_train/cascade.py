@@ -23,7 +23,7 @@ from gairai._train.budget import Files
 from gairai._train.corpus import Example
 from gairai._train.edits import Edits
 from gairai._train.language import Language
-from gairai._train.ngram import Ngram, letter_ngram
+from gairai._train.ngram import LetterModel, letter_ngram
 from gairai._train.scales import Scales
 from gairai._train.sounds import SoundAlignments, Sounds
 from gairai._train.vocabulary import Vocabulary, log_frequency
@@ -43,7 +43,7 @@ class Knowledge:
     rules: Mapping[Rule, float]
     letters: Mapping[str, float]
     vocabulary: Vocabulary
-    spelling: Ngram
+    spelling: LetterModel
     """Letters: the n-gram that spells new words."""
     sounds: SoundAlignments | None
 

@@ -45,7 +45,7 @@ class Edits:
             self._special.setdefault((each.source, each.target), []).append(index)
         unconditional = {(each.source, each.target) for each in authored if not each.left and not each.right}
 
-        labelled = {labels: weight for word, weight in words.items() if (labels := self._labelled(word))}
+        labelled = {each: weight for word, weight in words.items() if (each := self._labelled(word))}
         labels = {label for word in labelled for label in word}
         labels |= {_Label(rule) for rule in prior if rule in unconditional or rule not in self._special}
         labels |= {_Label(rule, index) for rule, indices in self._special.items() for index in indices}

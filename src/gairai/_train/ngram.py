@@ -7,6 +7,7 @@ without which the lower orders of a Kneser-Ney model are poor stand-ins for the 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,15 @@ class _Order:
     symbol: Ints
     count: Floats
     initial: Mask  # starts with the beginning of a string, so nothing can stand before it
+
+
+class LetterModel(Protocol):
+    """A back-off n-gram that can be shrunk and written out, whether estimated here or read from a file."""
+
+    @property
+    def size(self) -> int: ...
+    def prune(self, size: int) -> None: ...
+    def arcs(self, scale: float = 1, label_cost: float = 0) -> Arcs: ...
 
 
 class Ngram:
@@ -83,12 +93,13 @@ class Ngram:
             backoff = 1 - np.bincount(grams.context, own, len(below))
             shorter = below[grams.suffix] if self._probability else self._prior
             below = np.maximum(own + backoff[grams.context] * shorter, 1e-30)
-            self._backoff.append(backoff)
+            self._backoff.append(backoff.astype(np.float64))
             self._probability.append(below)
 
     def arcs(self, scale: float = 1, label_cost: float = 0) -> Arcs:
         """The model with epsilon back-off arcs, its costs times `scale`, plus a cost for each label."""
-        parts, states, start = [], 1, 0
+        parts: list[tuple[NDArray[Any], ...]] = []
+        states, start = 1, 0
         below = np.zeros(1, np.int64)  # the state of each n-gram's longest suffix that has one
         for n, (grams, kept) in enumerate(zip(self._orders, self._kept, strict=True)):
             here = below[grams.suffix]
@@ -148,4 +159,4 @@ def _discounts(counts: Floats) -> Floats:
         rarity = seen[0] / (seen[0] + 2 * seen[1])
         by_count = np.array([k - (k + 1) * rarity * b / a for k, (a, b) in enumerate(pairwise(seen), 1)])
     by_count = np.clip(by_count, 0.1, np.arange(1, 4) - 0.02)
-    return np.interp(counts, np.arange(4), [0, *by_count])
+    return np.asarray(np.interp(counts, np.arange(4), [0, *by_count]))

@@ -16,7 +16,7 @@ from gairai._train.cascade import Cascade, Knowledge, sides
 from gairai._train.corpus import Example
 from gairai._train.language import Language
 from gairai._train.material import Material
-from gairai._train.ngram import letter_ngram
+from gairai._train.ngram import LetterModel, letter_ngram
 from gairai._train.scales import DEFAULT_SCALES, Scales
 from gairai._train.sounds import FEWEST_WORDS, SoundAlignments
 from gairai._train.tuning import Tuner
@@ -53,13 +53,14 @@ def estimate(
     material: Material,
     *,
     weights: Weights | None = None,
+    spelling: LetterModel | None = None,
     megabytes: float | None = None,
     jobs: int | None = None,
     report: Report = lambda _: None,
 ) -> Estimate:
-    """A model's files. Given `weights`, it tunes none."""
+    """A model's files. Given `weights` it tunes none, and `spelling` stands in for Letters."""
     examples = corpus.prepare(material.pairs, language.script)
-    knowledge = _learn(language, examples, material, jobs, report)
+    knowledge = _learn(language, examples, material, spelling, jobs, report)
     kept, aside = corpus.split(
         [each for each in examples if each.readings], _SHARE_SET_ASIDE, _MOST_SET_ASIDE
     )
@@ -83,7 +84,12 @@ def estimate(
 
 
 def _learn(
-    language: Language, examples: Sequence[Example], material: Material, jobs: int | None, report: Report
+    language: Language,
+    examples: Sequence[Example],
+    material: Material,
+    spelling: LetterModel | None,
+    jobs: int | None,
+    report: Report,
 ) -> Knowledge:
     targets = [example.target for example in examples if example.readings]
     letters = language.letters(targets)
@@ -94,7 +100,7 @@ def _learn(
     vocabulary = Vocabulary(material.lists, targets, written)
     common = vocabulary.commonest(_WORDS_FOR_LETTERS) or vocabulary.words
     prior = {letter: share for letter, share in letters.items() if letter in written}
-    spelling = letter_ngram(dict.fromkeys(common, 1.0), _LETTER_ORDER, prior)
+    spelling = spelling or letter_ngram(dict.fromkeys(common, 1.0), _LETTER_ORDER, prior)
 
     sounds = None
     words = {sides(word) for example in examples for word in example.words}

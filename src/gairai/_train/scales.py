@@ -15,7 +15,7 @@ class Scales(dict[str, float]):
         return 0.0
 
     def weigh(self, features: Mapping[str, Floats]) -> Floats:
-        return np.sum([self[name] * values for name, values in features.items()], axis=0)
+        return np.asarray(sum(self[name] * values for name, values in features.items()))
 
 
 # Tuned on loanwords. They stand when there are too few pairs to tune on, and tuning is drawn toward them.
