@@ -1,0 +1,35 @@
+"""Rebuild models/zh-en: names in Chinese characters to their spelling in Latin letters."""
+
+from pathlib import Path
+
+import credits
+import word_lists
+from command import Ingredients, Recipe
+from entries import capitalized
+
+from gairai._text.pairs import read_pairs
+
+INTERNATIONAL_WORDS = 300_000
+
+
+def gather(wikidata_names: Path) -> Ingredients:
+    pairs = [pair._replace(target=capitalized(pair.target)) for pair in read_pairs(wikidata_names)]
+    lists = [
+        word_lists.frequent_words("en"),
+        word_lists.international_words(INTERNATIONAL_WORDS),
+        word_lists.census_names(),
+    ]
+    return Ingredients(pairs, lists)
+
+
+RECIPE = Recipe(
+    name="zh-en",
+    file_option="--names",
+    file_help="Wikidata names: Chinese, name and count",
+    gather=gather,
+    credits=[credits.WIKIDATA, credits.WORDFREQ, credits.CENSUS, credits.PYPINYIN],
+    megabytes=20,
+)
+
+if __name__ == "__main__":
+    RECIPE.run()
