@@ -1,0 +1,1 @@
+"""Train the papers' own models, which are offered for comparison with the default."""
