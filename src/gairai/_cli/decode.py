@@ -38,6 +38,9 @@ _BATCH = 256
 @click.option(
     "--min-probability", type=PROBABILITY, default=0.0, metavar="P", help="Give no answer below this."
 )
+@click.option("--lexicon", type=PATH, metavar="FILE", help="Answer only with the entries of this list.")
+@click.option("--words", type=PATH, metavar="FILE", help="Favour the words of this list.")
+@click.option("--dictionary", type=PATH, metavar="FILE", help="Always decode these pairs as given.")
 @click.option("--engine", type=click.Choice(["native", "openfst"]), help="[default: native]")
 @click.option("--fast", is_flag=True, help="Search a narrower beam.")
 @click.option("--strict", is_flag=True, help="Exit with 1 if any item has no answer.")
@@ -51,6 +54,9 @@ def decode(
     n: int,
     reverse: bool,
     min_probability: float,
+    lexicon: Path | None,
+    words: Path | None,
+    dictionary: Path | None,
     engine: EngineName | None,
     fast: bool,
     strict: bool,
@@ -65,7 +71,7 @@ def decode(
       gairai decode アスペンホテル ブリトニー・スピアーズ
       gairai decode -i terms.txt -n 5 -o answers.csv
     """
-    loaded = Model(model, engine=engine, fast=fast)
+    loaded = Model(model, engine=engine, fast=fast, lexicon=lexicon, words=words, dictionary=dictionary)
     batches = item_batches(texts, file, loaded, read, reverse)
     unanswered = False
     with output.table(COLUMNS, _as_text) as write:
@@ -79,7 +85,7 @@ def decode(
 def item_batches(
     texts: Sequence[str], file: Path | None, model: Model, read: ReadOptions, reverse: bool
 ) -> Iterator[Sequence[str]]:
-    """The items on the command line and then those in the file. A file that cannot be opened fails at once."""
+    """The items on the command line, then those in the file. A file that cannot be read fails at once."""
     given = [texts[start : start + _BATCH] for start in range(0, len(texts), _BATCH)]
     if texts and file is None:
         return iter(given)

@@ -7,7 +7,7 @@ from functools import reduce
 
 from gairai._decode.engine import LAST_RESORT, Beam, Engine
 from gairai._decode.forward import NOTHING_TO_DECODE
-from gairai._decode.options import Options, followed_by, merged, total_cost
+from gairai._decode.options import Options, fixed_options, followed_by, merged, total_cost
 from gairai._decode.script import Script
 from gairai._model.labels import Scored, fold
 
@@ -22,7 +22,15 @@ _LESS_LIKELY_READING_COST = 2.0
 class Backward:
     """Decodes targets word by word. Names keep a separator between their words; other terms are solid."""
 
-    def __init__(self, engine: Engine, script: Script, confidence: Mapping[str, float], letters: str) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        script: Script,
+        confidence: Mapping[str, float],
+        letters: str,
+        fixed: Mapping[str, Mapping[str, float]] | None = None,
+    ) -> None:
+        self._fixed = fixed or {}
         self._engine, self._script, self._letters = engine, script, frozenset(letters)
         self._scale = confidence.get("reverse.scale", 1.0)
         self._confidence = confidence.get("reverse.confidence", 1.0)
@@ -31,6 +39,8 @@ class Backward:
         return [self._item_options(unicodedata.normalize("NFKC", item).strip(), n, beam) for item in items]
 
     def _item_options(self, item: str, n: int, beam: Beam) -> Options:
+        if fold(item) in self._fixed:
+            return fixed_options(self._fixed[fold(item)])
         pieces = _WORDS.split(item.replace("’", "'"))
         words = [self._word_options(word, n, beam) for word in pieces[1::2]]
         if not any(words):
@@ -46,6 +56,8 @@ class Backward:
         return Options(spellings, self._confidence)
 
     def _word_options(self, word: str, n: int, beam: Beam) -> list[Scored]:
+        if fold(word) in self._fixed:
+            return fixed_options(self._fixed[fold(word)]).spellings
         as_word = self._with_attested(word, self._generate(self._spellable(word.lower()), n, beam))
         if not word.isupper() and len(word) > 1 and _VOWELS.search(word.upper()):
             return as_word

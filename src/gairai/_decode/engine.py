@@ -68,7 +68,7 @@ def open_engine(name: EngineName | None, files: ModelFolder) -> Engine:
         from gairai._decode.papers import open_paper_engine
 
         return open_paper_engine(files)
-    if name is None and not find_spec("gairai._kernel"):
+    if name is None and not has_kernel():
         warnings.warn("the native kernel is not built, so the far slower openfst engine runs", stacklevel=2)
         name = "openfst"
     if name == "openfst":
@@ -81,6 +81,10 @@ def open_engine(name: EngineName | None, files: ModelFolder) -> Engine:
     return NativeEngine(files)
 
 
+def has_kernel() -> bool:
+    return find_spec("gairai._kernel") is not None
+
+
 def require_kernel(job: str) -> None:
-    if not find_spec("gairai._kernel"):
+    if not has_kernel():
         raise MissingDependencyError(f"{job} needs the kernel; install a C++17 compiler and reinstall gairai")

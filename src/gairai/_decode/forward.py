@@ -6,7 +6,7 @@ from functools import reduce
 
 from gairai._decode.confidence import confidences, evidence
 from gairai._decode.engine import LAST_RESORT, Beam, Engine
-from gairai._decode.options import Options, either, followed_by, merged
+from gairai._decode.options import Options, either, fixed_options, followed_by, merged
 from gairai._decode.script import Script
 from gairai._model.folder import Files
 from gairai._model.labels import SPACE, Scored
@@ -24,9 +24,19 @@ Spell = Callable[[Sequence[str], int, Beam], list[list[Scored]]]
 class Forward:
     """Decodes sources. A source's words compete with the reading that ignores its separators."""
 
-    def __init__(self, engine: Engine, script: Script, files: Files, confidence: Mapping[str, float]) -> None:
-        self.engine, self.script, self._confidence = engine, script, confidence
-        self._knows_native = "native.fst" in files
+    def __init__(
+        self,
+        engine: Engine,
+        script: Script,
+        files: Files,
+        confidence: Mapping[str, float],
+        fixed: Mapping[str, Mapping[str, float]] | None = None,
+    ) -> None:
+        """`fixed` holds a user's targets, with their weights, under the key of each source."""
+        self.engine, self.script, self.files, self.confidence = engine, script, files, confidence
+        self.fixed = fixed or {}
+        self.spell: Spell = engine.spell
+        self._knows_native, self._knows_capitals = "native.fst" in files, "capitals.fst" in files
 
     def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Options]:
         """Up to about `n` spellings of each item, with other text passed through."""
@@ -34,7 +44,7 @@ class Forward:
         pieces = [self.script.split(text) for text in normalized]
         phrases = {phrase: self.script.words.findall(phrase) for each in pieces for phrase in each[1::2]}
         words = {word: None for parts in phrases.values() for word in ("".join(parts), *parts) if word}
-        known = dict(zip(words, self._word_options(list(words), n, beam), strict=True))
+        known = dict(zip(words, self.word_options(list(words), n, beam), strict=True))
         spelled = {
             phrase: self._phrase_options(parts, known, n) for phrase, parts in phrases.items() if parts
         }
@@ -56,42 +66,46 @@ class Forward:
 
     def capitalize(self, spelling: str) -> str:
         """Give each generated word the capitals that it usually has."""
-        look_up = self.engine.look_up
-        return SPACE.join(
-            [(look_up("capitals.fst", word) or [(word, 0.0)])[0][0] for word in spelling.split(SPACE)]
-        )
+        forms = [self.engine.look_up("capitals.fst", word) or [(word, 0.0)] for word in spelling.split(SPACE)]
+        return SPACE.join([form[0][0] for form in forms])
 
-    def _word_options(self, words: Sequence[str], n: int, beam: Beam) -> Iterable[Options]:
-        generated = self.generate(words, n, beam, self.engine.spell)
+    def word_options(self, words: Sequence[str], n: int, beam: Beam) -> Iterable[Options]:
+        generated = self.generate(words, n, beam, self.spell)
         for index in [index for index, found in enumerate(generated) if not found]:
-            generated[index] = self.generate([words[index]], n, LAST_RESORT, self.engine.spell)[0]
+            generated[index] = self.generate([words[index]], n, LAST_RESORT, self.spell)[0]
         rows = evidence(self.engine, words, generated, knows_native=self._knows_native)
-        for word, found, confidence in zip(
-            words, generated, confidences(rows, self._confidence), strict=True
-        ):
-            found = [(self.capitalize(text), cost) for text, cost in found]
-            if attested := self.attested(word):
+        confidence_in = confidences(rows, self.confidence)
+        for word, found, confidence in zip(words, generated, confidence_in, strict=True):
+            if self._knows_capitals:
+                found = [(self.capitalize(text), cost) for text, cost in found]
+            if not "".join([text for text, _ in found]).islower():  # an acronym may repeat a word
+                found = merged(found)
+            if word in self.fixed:
+                yield fixed_options(self.fixed[word], found)
+            elif attested := self.attested(word):
                 yield Options(merged(attested + found))
             elif self._knows_native and self.engine.costs("native-words.fst", [word])[0] < math.inf:
                 yield Options(found, min(confidence, _CONFIDENCE_IN_NATIVE_WORD), NOT_BORROWED)
             else:
-                yield Options(
-                    merged(found) if any(text.isupper() for text, _ in found) else found, confidence
-                )
+                yield Options(found, confidence)
 
     def _phrase_options(self, parts: list[str], known: Mapping[str, Options], n: int) -> Options:
         solid = known["".join(parts)]
-        if len(parts) == 1 or self.attested("".join(parts)):
+        has_fixed_part = any(part in self.fixed for part in parts)
+        if len(parts) == 1 or solid.is_fixed or (self.attested("".join(parts)) and not has_fixed_part):
             return solid
         apart = reduce(lambda a, b: followed_by(a, b, "{} {}".format, n), map(known.__getitem__, parts))
-        return either(apart, solid, IGNORED_SEPARATOR_COST)
+        return apart if has_fixed_part else either(apart, solid, IGNORED_SEPARATOR_COST)
 
     def _item_options(self, pieces: list[str], spelled: Mapping[str, Options], n: int) -> Options:
         if len(pieces) == 3 and not pieces[0] and not pieces[2] and pieces[1] in spelled:
             return spelled[pieces[1]]
         if not any(phrase in spelled for phrase in pieces[1::2]):
             return Options([], 0.0, NOTHING_TO_DECODE)
-        if attested := self.attested(self.script.key("".join(pieces))):
+        key = self.script.key("".join(pieces))
+        if key in self.fixed:
+            return fixed_options(self.fixed[key])
+        if attested := self.attested(key):
             return Options(attested)
         stretches = [
             spelled.get(piece, Options([(SPACE, 0.0)])) if index % 2 else Options([(piece, 0.0)])

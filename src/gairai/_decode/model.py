@@ -9,20 +9,20 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from gairai._decode.backward import Backward
-from gairai._decode.engine import EngineName, beam_for, open_engine
+from gairai._decode.engine import EngineName, beam_for, has_kernel, open_engine
 from gairai._decode.forward import Forward
 from gairai._decode.options import Options, total_cost
 from gairai._decode.script import Script
 from gairai._errors import InputError, ModelError
 from gairai._limits import ANSWERS, ITEM_CHARACTERS
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder
-from gairai._model.labels import read_rules
-from gairai._model.manifest import REMEDY
+from gairai._model.labels import fold, read_rules
+from gairai._model.manifest import DEFAULT_METHOD, REMEDY
 from gairai._parallel import ordered_map
-from gairai._text.options import ReadOptions, with_encodings
+from gairai._text.options import DETECT, ReadOptions, with_encodings
 
 if TYPE_CHECKING:
-    from gairai._text.inputs import Pairs
+    from gairai._text.inputs import Pairs, Words
     from gairai._text.pairs import Pair
 
 # However few answers are asked for, their probabilities are shares of at least this many.
@@ -56,13 +56,37 @@ class Model:
         *,
         engine: EngineName | None = None,
         fast: bool = False,
+        lexicon: "Words | None" = None,
+        words: "Words | None" = None,
+        dictionary: "Pairs | None" = None,
     ) -> None:
         self._folder = folder = ModelFolder(model)
-        self._settings: dict[str, Any] = {"engine": engine, "fast": fast}
-        self._fast = fast
-        self._engine = open_engine(engine, folder)
+        self._engine, self._fast = open_engine(engine, folder), fast
         self._script = Script(folder.manifest.alphabets, self._engine.transduce)
-        self._forward = Forward(self._engine, self._script, folder, folder.manifest.confidence)
+        self._pairs = [] if dictionary is None else self._read_pairs(dictionary, DETECT)
+        self._lexicon, self._words = self._read_words(lexicon), self._read_words(words)
+        lists = {"lexicon": self._lexicon, "words": self._words, "dictionary": self._pairs}
+        self._settings: dict[str, Any] = {"engine": engine, "fast": fast, **lists}
+
+        fixed = _fixed((self._script.key(self._script.normalize(s)), t, w) for s, t, w in self._pairs)
+        self._forward = Forward(self._engine, self._script, folder, folder.manifest.confidence, fixed)
+        self._options = self._forward.options
+        if self._lexicon is not None or self._words or self._pairs:
+            self._add_lists(engine)
+
+    def _add_lists(self, engine: EngineName | None) -> None:
+        manifest = self._folder.manifest
+        if engine == "openfst" or manifest.method != DEFAULT_METHOD or not has_kernel():
+            if self._lexicon is None and not self._words:
+                return
+            raise InputError("--lexicon and --words need the native engine and a model of the default method")
+        from gairai._decode.user_lists import Favouring, Lexicon
+
+        # A fixed target is a word that the user has, so it should be found in compounds too.
+        if favoured := {pair.target: 1.0 for pair in self._pairs} | (self._words or {}):
+            self._forward = Favouring(self._forward, favoured, manifest.scales)
+        closed = None if self._lexicon is None else Lexicon(self._forward, self._lexicon, manifest.scales)
+        self._options = (closed or self._forward).options
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Model, **self._settings), (self._folder.path.resolve(),)
@@ -106,10 +130,12 @@ class Model:
     def _decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
         if not 1 <= n <= ANSWERS:
             raise InputError(f"{n} answers were asked for; ask for 1 to {ANSWERS}")
-        direction = self._backward if reverse else self._forward
+        if reverse and (self._lexicon is not None or self._words):
+            raise InputError("--lexicon and --words list originals, so they do not go with --reverse")
+        options = self._backward.options if reverse else self._options
         short = [item for item in items if len(item) <= ITEM_CHARACTERS]
         try:
-            found = iter(direction.options(short, max(n, RIVALS), beam_for(n, fast=self._fast)))
+            found = iter(options(short, max(n, RIVALS), beam_for(n, fast=self._fast)))
         except ValueError as error:
             raise ModelError(f"{self._folder.path}: damaged, as {error}; {REMEDY}") from error
         too_long = Options([], 0.0, f"over {ITEM_CHARACTERS} characters")
@@ -126,28 +152,56 @@ class Model:
 
         return given_pairs(pairs, self._read_options(read), self._script.occurs_in)
 
+    def _read_words(self, words: "Words | None") -> dict[str, float] | None:
+        if words is None:
+            return None
+        from gairai._text.inputs import given_words
+
+        return given_words(words, self._read_options(DETECT))
+
     @cached_property
     def _backward(self) -> Backward:
         letters = "".join(target for _, target in read_rules(bytes(self._folder["edits.syms"])))
-        return Backward(self._engine, self._script, self._folder.manifest.confidence, letters)
+        fixed = _fixed((fold(target), source, weight) for source, target, weight in self._pairs)
+        return Backward(self._engine, self._script, self._folder.manifest.confidence, letters, fixed)
 
 
 def load(
-    model: str | PathLike[str] = DEFAULT_MODEL, *, engine: EngineName | None = None, fast: bool = False
+    model: str | PathLike[str] = DEFAULT_MODEL,
+    *,
+    engine: EngineName | None = None,
+    fast: bool = False,
+    lexicon: "Words | None" = None,
+    words: "Words | None" = None,
+    dictionary: "Pairs | None" = None,
 ) -> Model:
     """Open a model: a folder that `train` wrote, or the name of a shipped one.
 
-    `engine` is "native" by default, or "openfst" for real composition. `fast` narrows the beam.
+    Args:
+        engine: "native" by default, or "openfst" for real composition.
+        fast: Search a narrower beam.
+        lexicon: The only answers allowed: a file, a mapping from entry to count, or the entries alone.
+        words: Words to favour, given in the same ways.
+        dictionary: Pairs that always decode as given: a file, or (source, target) tuples.
     """
-    return Model(model, engine=engine, fast=fast)
+    return Model(model, engine=engine, fast=fast, lexicon=lexicon, words=words, dictionary=dictionary)
 
 
 def as_model(model: Model | str | PathLike[str]) -> Model:
     return model if isinstance(model, Model) else Model(model)
 
 
+def _fixed(rows: Iterable[tuple[str, str, float]]) -> dict[str, dict[str, float]]:
+    fixed: dict[str, dict[str, float]] = {}
+    for key, value, weight in rows:
+        if value and weight:
+            values = fixed.setdefault(key, {})
+            values[value] = values.get(value, 0.0) + weight
+    return fixed
+
+
 def _decoding(source: str, options: Options, n: int, least: float) -> Decoding:
-    spellings, confidence, note = options
+    spellings, confidence, note, _ = options
     if not spellings:
         return Decoding(source, [], note or "the model has no spelling for it")
     total = total_cost(spellings)

@@ -1,7 +1,7 @@
 """Lists of alternative spellings, and how those of neighbouring or rival readings combine."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ class Options(NamedTuple):
     spellings: list[Scored]
     confidence: float = 1.0
     note: str = ""
+    is_fixed: bool = False
+    """Whether the user's own dictionary gave them."""
 
 
 def total_cost(spellings: Sequence[Scored]) -> float:
@@ -33,6 +35,13 @@ def merged(spellings: Iterable[Scored], key: Callable[[str], str] = fold) -> lis
         groups.setdefault(key(spelling[0]), []).append(spelling)
     sums = ((group[0][0], total_cost(sorted(group, key=by_cost))) for group in groups.values())
     return sorted(sums, key=by_cost)
+
+
+def fixed_options(weights: Mapping[str, float], like: Sequence[Scored] = ()) -> Options:
+    """Spellings that share all the probability by their weights, at the total cost of those in `like`."""
+    offset, total = total_cost(like) if like else 0.0, sum(weights.values())
+    spellings = [(text, offset - math.log(weight / total)) for text, weight in weights.items()]
+    return Options(sorted(spellings, key=by_cost), is_fixed=True)
 
 
 def followed_by(first: Options, second: Options, join: Callable[[str, str], str], n: int) -> Options:

@@ -15,6 +15,9 @@ SPACE = " "
 TAB = "\t"  # between a key and its value, in an acceptor that serves as a table
 JOIN = "\x1f"  # ends a word-list entry that is written solid with the next word
 
+# Word frequencies are counted in nats above this share, about that of the 50,000th English word.
+USUAL_SHARE = 4e-7
+
 _WORD_BREAKS = re.compile(r"[\s\x00-\x1f\-‐‑–—]+")
 _ESCAPED = re.compile(r"%([0-9A-F]+);")
 _NEEDS_ESCAPE = re.compile(r"[%:/<\s\x00-\x1f]")

@@ -65,7 +65,8 @@ def assemble(
     def fit_table(part: str, entries: Sequence[Sequence[Entry]]) -> None:
         def build(count: int) -> Files:
             rows = chain.from_iterable(entries[:count])
-            return {f"{part}.fst": acceptor_of([(key + TAB + value, cost) for key, value, cost in rows])}
+            strings = [(key + TAB + value, cost) for key, value, cost in rows]
+            return {f"{part}.fst": acceptor_of(strings)} if strings else {}
 
         budget.fit(part, len(entries), build)
 

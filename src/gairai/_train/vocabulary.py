@@ -8,13 +8,11 @@ from itertools import compress, repeat
 import numpy as np
 
 from gairai._limits import ITEM_CHARACTERS
-from gairai._model.labels import words_of
+from gairai._model.labels import USUAL_SHARE, words_of
 from gairai._train.acceptors import Floats
 
 WordList = Mapping[str, float]
 
-# Frequencies are counted in nats above this share, which is about that of the 50,000th English word.
-_USUAL_SHARE = 4e-7
 _COMPOUNDS_SPLIT = 200_000
 _COMPOUND_PARTS = 50_000
 
@@ -33,7 +31,7 @@ class Vocabulary:
         self.shares = [self.column(each) / max(sum(each.values()), 1e-300) for each in folded]
         pooled = sum(self.shares, np.zeros(len(self.words))) / max(len(folded), 1)
         self.listed = pooled > 0
-        rarest = min(pooled[self.listed].min(initial=1), _USUAL_SHARE)
+        rarest = min(pooled[self.listed].min(initial=1), USUAL_SHARE)
         self.frequency = log_frequency(np.maximum(pooled, rarest))
 
         self._first_parts = self._find_compounds()
@@ -72,7 +70,7 @@ class Vocabulary:
 
 
 def log_frequency(shares: Floats) -> Floats:
-    return np.log(np.maximum(shares, 1e-300) / _USUAL_SHARE)
+    return np.log(np.maximum(shares, 1e-300) / USUAL_SHARE)
 
 
 def usual_capitals(lists: Iterable[WordList]) -> dict[str, str]:
