@@ -1,9 +1,10 @@
 """`gairai.evaluate`: score a model against pairs whose answers are known."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from statistics import fmean
+from typing import NamedTuple
 
 from gairai._decode.model import Candidate, Model, as_model
 from gairai._errors import InputError
@@ -13,6 +14,14 @@ from gairai._text.inputs import File, Pairs
 from gairai._text.options import DETECT, ReadOptions
 
 CALIBRATION_BINS = 10
+
+
+class Bin(NamedTuple):
+    """Answers of about the same probability: how many, its mean, and the share that is right."""
+
+    size: int
+    probability: float
+    accuracy: float
 
 
 @dataclass(frozen=True)
@@ -76,26 +85,28 @@ def evaluate(
         top_k=fmean(each.rank is not None for each in outcomes),
         mean_reciprocal_rank=fmean(1 / each.rank if each.rank else 0 for each in outcomes),
         character_error_rate=edits / max(length, 1),
-        calibration_error=_calibration_error(outcomes),
+        calibration_error=calibration_error(first_answers(outcomes)),
         outcomes=outcomes,
     )
 
 
-def calibration_bins(outcomes: Sequence[Outcome]) -> list[list[Outcome]]:
-    """The outcomes that have an answer, by the probability of the first."""
-    bins: list[list[Outcome]] = [[] for _ in range(CALIBRATION_BINS)]
-    for outcome in outcomes:
-        if outcome.candidates:
-            bins[min(int(outcome.candidates[0].probability * CALIBRATION_BINS), CALIBRATION_BINS - 1)].append(
-                outcome
-            )
-    return bins
+def first_answers(outcomes: Iterable[Outcome]) -> list[tuple[float, bool]]:
+    """The probability of each first answer, and whether it is right."""
+    return [(each.candidates[0].probability, each.rank == 1) for each in outcomes if each.candidates]
 
 
-def _calibration_error(outcomes: Sequence[Outcome]) -> float:
-    bins = calibration_bins(outcomes)
-    gaps = (sum(each.candidates[0].probability - (each.rank == 1) for each in some) for some in bins)
-    return sum(map(abs, gaps)) / max(sum(map(len, bins)), 1)
+def calibration_bins(judged: Iterable[tuple[float, bool]]) -> list[Bin]:
+    """Judged answers in equal ranges of probability, lowest first. Empty ranges are left out."""
+    ranges = defaultdict(list)
+    for probability, is_right in judged:
+        ranges[min(int(probability * CALIBRATION_BINS), CALIBRATION_BINS - 1)].append((probability, is_right))
+    return [Bin(len(some), *map(fmean, zip(*some, strict=True))) for _, some in sorted(ranges.items())]
+
+
+def calibration_error(judged: Iterable[tuple[float, bool]]) -> float:
+    bins = calibration_bins(judged)
+    gaps = sum(each.size * abs(each.probability - each.accuracy) for each in bins)
+    return gaps / max(sum(each.size for each in bins), 1)
 
 
 def edit_distance(first: str, second: str) -> int:

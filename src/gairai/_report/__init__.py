@@ -1,0 +1,1 @@
+"""Self-contained HTML pages: their layout, their inline SVG charts, and the reports made of them."""
