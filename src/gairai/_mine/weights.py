@@ -1,0 +1,58 @@
+"""The default scorer's weight for each measure, by what a true pair has to be told from.
+
+benchmarks/mining_weights.py fits them, on five models of different sizes and languages at once.
+"""
+
+WEIGHTS = {
+    "near_misses": {
+        "bias": -0.286,
+        "likeness": 0.038,
+        "log_likeness": 0.25,
+        "doubt": 0.0,
+        "log_doubt": -2.395,
+        "doubt_per_letter": 0.0,
+        "lag": 0.0,
+        "worst_rule": -0.047,
+        "worst_word": 0.0,
+        "sounds": 0.0,
+        "strain": 0.876,
+        "log_length": 1.231,
+        "more_words": 0.701,
+        "more_letters": 0.0,
+        "fewer_letters": -1.168,
+    },
+    "neighbours": {
+        "bias": 0.056,
+        "likeness": 0.092,
+        "log_likeness": 0.0,
+        "doubt": 0.0,
+        "log_doubt": -2.077,
+        "doubt_per_letter": 0.0,
+        "lag": -0.021,
+        "worst_rule": -0.155,
+        "worst_word": 0.0,
+        "sounds": 0.032,
+        "strain": -0.43,
+        "log_length": 1.411,
+        "more_words": 2.605,
+        "more_letters": -1.052,
+        "fewer_letters": -1.578,
+    },
+    "chance": {
+        "bias": 2.131,
+        "likeness": 0.011,
+        "log_likeness": 1.668,
+        "doubt": 0.0,
+        "log_doubt": -1.617,
+        "doubt_per_letter": 0.0,
+        "lag": -0.001,
+        "worst_rule": 0.0,
+        "worst_word": 0.0,
+        "sounds": 0.268,
+        "strain": -0.328,
+        "log_length": 2.75,
+        "more_words": 1.295,
+        "more_letters": 0.0,
+        "fewer_letters": -2.306,
+    },
+}
