@@ -16,3 +16,7 @@ GZIP_BYTES_AT_ANY_RATIO = 128 << 20
 XLSX_BYTES = 256 << 20
 XLSX_UNPACKED_BYTES = 1 << 30
 XLSX_ROWS = 1_048_576
+
+# XML nests a dozen deep. One tag, comment or script is held whole, and may have an image inlined.
+XML_DEPTH = 200
+MARKUP_CHARACTERS = 16_000_000

@@ -1,0 +1,147 @@
+"""Stream the paragraphs of plain text or of a saved web page."""
+
+import re
+from collections.abc import Iterable, Iterator
+from html.parser import HTMLParser
+from itertools import chain
+from pathlib import PurePath
+from unicodedata import east_asian_width
+
+from gairai._errors import InputError
+from gairai._limits import LINE_CHARACTERS, MARKUP_CHARACTERS
+from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
+from gairai._text.chunks import StrPath, display_name
+from gairai._text.declared import HTML, declared_chunks
+from gairai._text.lines import Line, LineBlock, line_blocks
+from gairai._text.options import DETECT, ReadOptions
+
+_SUFFIXES = (".html", ".htm", ".xhtml", ".shtml")
+_FIRST_TAG = re.compile(r"\s*<(?:!doctype\s|!--|\?xml\s|(?:html|head|body|meta|title|div|p)[\s>])", re.I)
+_UNSEEN = frozenset({"script", "style", "template"})
+_INLINE = frozenset(
+    re.findall(
+        r"\w+",
+        """a abbr b bdi bdo big cite code data del dfn em font i img ins kbd mark nobr q rb rp rt ruby s samp
+        small span strike strong sub sup time tt u var wbr""",
+    )
+)
+_WHITE_SPACE = re.compile(r"[ \t\n\f\xa0]+")
+
+
+def read_paragraphs(
+    path: StrPath, options: ReadOptions = DETECT, *, warn: Warn = warn_on_stderr
+) -> Iterator[Line]:
+    """Each non-blank line of plain text, or each block of a page's text, with the line it starts on."""
+    name = display_name(path)
+    broken = BrokenLines(name)
+    chunks, options = declared_chunks(path, options, HTML)
+    blocks = line_blocks(chunks, name, options)
+    first = next((block for block in blocks if any(map(str.strip, block.lines))), None)
+    if first is None:
+        return
+    blocks = chain([first], blocks)
+    is_named_so = PurePath(path).name.lower().removesuffix(".gz").endswith(_SUFFIXES)
+    if is_named_so or _FIRST_TAG.match("\n".join(first.lines)):
+        yield from _page_paragraphs(blocks, name, first.start, broken)
+        broken.report(warn, "flagged")
+    else:
+        yield from _plain_lines(blocks, broken)
+        broken.report(warn)
+
+
+def _plain_lines(blocks: Iterable[LineBlock], on_broken: OnBroken) -> Iterator[Line]:
+    for start, lines, faults in blocks:
+        for number, line in enumerate(lines, start):
+            if number in faults:
+                on_broken(number, faults[number])
+            elif text := line.strip():
+                yield Line(number, text)
+
+
+def _page_paragraphs(
+    blocks: Iterable[LineBlock], name: str, start: int, on_broken: OnBroken
+) -> Iterator[Line]:
+    """A damaged line is still parsed, since the lines after it depend on its tags."""
+    page = _Page(start)
+    for _, lines, faults in blocks:
+        for number, cause in faults.items():
+            on_broken(number, cause)
+        page.feed("\n".join(lines) + "\n")
+        if len(page.rawdata) > MARKUP_CHARACTERS:
+            raise InputError(
+                f"{name}, line {page.line}: a tag, a comment or a script has over {MARKUP_CHARACTERS:,} "
+                "characters; close or remove it"
+            )
+        yield from page.take_paragraphs()
+    # Browsers too drop markup that is never closed, and closing on it takes quadratic time.
+    if page.rawdata.startswith("<"):
+        on_broken(page.line, "a tag or a comment is never closed, and hides the rest of the page; close it")
+    else:
+        page.close()
+    page.end_paragraph()
+    yield from page.take_paragraphs()
+
+
+class _Page(HTMLParser):
+    def __init__(self, first_line: int) -> None:
+        super().__init__()
+        self._first_line = first_line
+        self._paragraphs: list[Line] = []
+        self._text: list[str] = []
+        self._start = self._size = self._unseen = 0
+        self._ruby_part = ""
+
+    @property
+    def line(self) -> int:
+        return self._first_line + self.getpos()[0] - 1
+
+    def take_paragraphs(self) -> list[Line]:
+        taken, self._paragraphs = self._paragraphs, []
+        return taken
+
+    def end_paragraph(self) -> None:
+        self._enter_ruby_part("")
+        if text := _WHITE_SPACE.sub(_collapsed, "".join(self._text)).strip():
+            self._paragraphs.append(Line(self._start, text))
+        self._text, self._size = [], 0
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in _UNSEEN:
+            self._unseen += 1
+        elif tag in ("rt", "rp", "rb"):
+            self._enter_ruby_part(tag)
+        elif tag not in _INLINE:
+            self.end_paragraph()
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag in _UNSEEN:
+            self._unseen = max(self._unseen - 1, 0)
+        elif tag in ("rt", "rp", "ruby"):
+            self._enter_ruby_part("")
+        elif tag not in _INLINE:
+            self.end_paragraph()
+
+    def handle_data(self, data: str) -> None:
+        if self._unseen or self._ruby_part == "rp" or (not self._size and data.isspace()):
+            return
+        if not self._size:
+            self._start = self.line + data.count("\n", 0, len(data) - len(data.lstrip()))
+        self._text.append(data)
+        self._size += len(data)
+        if self._size > LINE_CHARACTERS:
+            self.end_paragraph()
+
+    def parse_marked_section(self, i: int, report: bool = True) -> int:
+        """Browsers skip `<![...>` as a comment, where Python raises an error for most of them."""
+        return self.rawdata.find(">", i) + 1 or -1
+
+    def _enter_ruby_part(self, tag: str) -> None:
+        """Ruby text goes in brackets, whether or not the page supplies its own."""
+        self._text += ")" * (self._ruby_part == "rt") + "(" * (tag == "rt")
+        self._ruby_part = tag
+
+
+def _collapsed(space: re.Match[str]) -> str:
+    """Scripts that are written without spaces may be wrapped in the middle of a word."""
+    around = space.string[space.start() - 1 : space.start()] + space.string[space.end() : space.end() + 1]
+    return "" if "\n" in space[0] and all(east_asian_width(each) in "WFH" for each in around) else " "

@@ -1,0 +1,52 @@
+"""Aligned text in two files, line by line."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from pathlib import Path
+
+from gairai._errors import InputError
+from gairai._text.atomic import is_stream
+from gairai._text.broken import BrokenLines, OnBroken, Warn
+from gairai._text.chunks import StrPath, display_name, read_chunks
+from gairai._text.lines import line_blocks
+from gairai._text.options import ReadOptions
+from gairai._text.parallel.segments import Unit
+
+
+def line_units(first: StrPath, second: StrPath, options: ReadOptions, warn: Warn) -> Iterator[Unit]:
+    """Files of unequal length are refused: at once if they can be read twice, else where one ends."""
+    paths = first, second
+    if str(first) == str(second):
+        raise InputError(f"{display_name(first)}: named as both sides; give a file for each language")
+    if not any(str(path) == "-" or is_stream(Path(path)) for path in paths):
+        for _ in _aligned(paths, [_lines(path, options, lambda *_: None) for path in paths]):
+            pass
+    broken = [BrokenLines(display_name(path)) for path in paths]
+    sides = [_lines(path, options, on_broken) for path, on_broken in zip(paths, broken, strict=True)]
+    for number, (left, right) in enumerate(_aligned(paths, sides), 1):
+        yield Unit(number, {"first": left, "second": right})
+    for each in broken:
+        each.report(warn)
+
+
+def _lines(path: StrPath, options: ReadOptions, on_broken: OnBroken) -> Iterator[str]:
+    """A broken line is blank, so that the lines after it keep their partners."""
+    for start, lines, faults in line_blocks(read_chunks(path), display_name(path), options):
+        for number, cause in faults.items():
+            on_broken(number, cause)
+            lines[number - start] = ""
+        yield from lines
+
+
+def _aligned(paths: tuple[StrPath, StrPath], sides: list[Iterator[str]]) -> Iterator[tuple[str, str]]:
+    length = 0
+    for left, right in zip_longest(*sides):
+        if left is not None and right is not None:
+            length += 1
+            yield left, right
+        elif (left or right or "").strip():  # blank lines at the end misalign nothing
+            shorter, longer = map(display_name, paths if left is None else paths[::-1])
+            raise InputError(
+                f"{shorter}: ends after {length:,} lines, but {longer} goes on; "
+                "two parallel files need a line each for every text"
+            )
