@@ -1,0 +1,39 @@
+"""Conditional maximum-entropy models as plain data, so that using one needs no numerical library."""
+
+import gzip
+import json
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Classifier(NamedTuple):
+    """The outcomes that can occur, and for each a bias and a weight under every feature."""
+
+    outcomes: list[str]
+    bias: list[float]
+    weights: dict[str, list[float]]
+
+    def costs(self, features: Iterable[str]) -> dict[str, float]:
+        """−ln P(outcome | features). A feature that training never met has no say."""
+        rows = filter(None, map(self.weights.get, features))
+        scores: list[float] = list(map(sum, zip(self.bias, *rows, strict=True)))
+        total = math.log(sum(map(math.exp, scores)))
+        return {outcome: total - score for outcome, score in zip(self.outcomes, scores, strict=True)}
+
+
+@dataclass(frozen=True)
+class Maxent:
+    """A classifier for each condition. It equals one model whose every feature also tests the condition."""
+
+    classifiers: Mapping[str, Classifier]
+
+    def to_bytes(self) -> bytes:
+        text = json.dumps(self.classifiers, separators=(",", ":"))
+        return gzip.compress(text.encode(), compresslevel=5, mtime=0)
+
+    @classmethod
+    def from_bytes(cls, file: bytes) -> "Maxent":
+        fields = json.loads(gzip.decompress(file))
+        return cls({condition: Classifier(*each) for condition, each in fields.items()})
