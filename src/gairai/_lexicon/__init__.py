@@ -1,0 +1,1 @@
+"""Mined lexicons: merge them, judge them, and write them for other tools."""
