@@ -3,13 +3,26 @@
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
-from gairai._cli.options import PATH, Output, jobs_option, model_option, output_options, read_options
+from gairai._cli.options import (
+    PATH,
+    PROBABILITY,
+    Output,
+    jobs_option,
+    model_option,
+    output_options,
+    read_options,
+)
 from gairai._decode import evaluation
+from gairai._lexicon.evaluation import MIN_CONFIDENCE, LexiconEvaluation, evaluate_lexicon
 from gairai._limits import ANSWERS
-from gairai._report.evaluation import write_report
+from gairai._report.evaluation import figures, write_report
 from gairai._text.cells import Rows
 from gairai._text.options import ReadOptions
+
+_FOR_A_MODEL = ("model", "k", "reverse")
+_FOR_A_LEXICON = ("min_confidence", "partial")
 
 
 @click.command()
@@ -25,6 +38,15 @@ from gairai._text.options import ReadOptions
     help="The k of top-k.  [default: 10]",
 )
 @click.option("--reverse", is_flag=True, help="Go from the original to the source script.")
+@click.option("--mined", type=PATH, metavar="FILE", help="Score this lexicon instead of a model.")
+@click.option(
+    "--min-confidence",
+    type=PROBABILITY,
+    default=MIN_CONFIDENCE,
+    metavar="P",
+    help=f"The cut-off for the mined pairs.  [default: {MIN_CONFIDENCE}]",
+)
+@click.option("--partial", is_flag=True, help="Judge only the mined pairs whose source is in PAIRS.")
 @click.option("--report", type=PATH, metavar="FILE.html", help="Also write a page of charts and errors.")
 @jobs_option
 @output_options
@@ -34,33 +56,43 @@ def evaluate(
     model: str,
     k: int,
     reverse: bool,
+    mined: Path | None,
+    min_confidence: float,
+    partial: bool,
     report: Path | None,
     jobs: int,
     output: Output,
     read: ReadOptions,
 ) -> None:
-    """Score a model on rows of source and target. A source may have several rows.
+    """Score a model or a mined lexicon on rows of source and target. A source may have several rows.
 
     \b
     Examples:
-      gairai evaluate held-out.tsv -m my-model
-      gairai evaluate held-out.tsv --report report.html
+      gairai evaluate held-out.tsv -m my-model --report report.html
+      gairai evaluate gold.tsv --mined mined.tsv
     """
+    _refuse_idle_options(has_lexicon=mined is not None)
     if report and report.suffix.lower() not in ("", ".html", ".htm"):
         raise click.UsageError(f"the report is a web page; name it {report.stem}.html")
-    result = evaluation.evaluate(pairs, model, k=k, reverse=reverse, read=read, jobs=jobs)
-    figures = {
-        "sources": result.sources,
-        "top-1": result.top_1,
-        f"top-{k}": result.top_k,
-        "mean reciprocal rank": result.mean_reciprocal_rank,
-        "character error rate": result.character_error_rate,
-        "calibration error": result.calibration_error,
-    }
+    result: evaluation.Evaluation | LexiconEvaluation
+    if mined:
+        result = evaluate_lexicon(mined, pairs, min_confidence=min_confidence, partial=partial, read=read)
+    else:
+        result = evaluation.evaluate(pairs, model, k=k, reverse=reverse, read=read, jobs=jobs)
     with output.table(("measure", "value"), _as_text) as write:
-        write(list(figures.items()))
+        write(list(figures(result).items()))
     if report:
-        write_report(result, report, title=f"{Path(model).name} on {pairs.name}")
+        write_report(result, report, title=f"{Path(mined or model).name} on {pairs.name}")
+
+
+def _refuse_idle_options(*, has_lexicon: bool) -> None:
+    context = click.get_current_context()
+    for option in context.command.params:
+        is_idle = option.name in (_FOR_A_MODEL if has_lexicon else _FOR_A_LEXICON)
+        if is_idle and context.get_parameter_source(str(option.name)) is ParameterSource.COMMANDLINE:
+            raise click.UsageError(
+                f"{option.opts[-1]} {'does not go with' if has_lexicon else 'needs'} --mined"
+            )
 
 
 def _as_text(rows: Rows) -> str:

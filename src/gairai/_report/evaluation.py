@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from gairai._decode.evaluation import Evaluation, Outcome, calibration_bins, first_answers
+from gairai._lexicon.evaluation import LexiconEvaluation
 from gairai._report.charts import Point, bar_chart, count_axis, line_chart, share_axis
 from gairai._report.page import Html, element, headline, page, side_by_side, table
 from gairai._text.output import open_text
@@ -17,21 +18,67 @@ _LENGTH_BARS = 9
 _USUAL_LENGTHS = 0.97  # the share of sources that the bars are spread over; the last bar takes the rest
 
 
-def write_report(evaluation: Evaluation, path: str | PathLike[str], *, title: str = "Evaluation") -> None:
+def write_report(
+    evaluation: Evaluation | LexiconEvaluation, path: str | PathLike[str], *, title: str = "Evaluation"
+) -> None:
     """Write a page that needs no other file: the figures, their charts, and the most confident errors."""
-    with open_text(Path(path)) as write:
-        write(page(title, *_decoding_report(evaluation)))
-
-
-def _decoding_report(evaluation: Evaluation) -> list[Html]:
-    figures = {
-        "sources": f"{evaluation.sources:,}",
-        "top-1": f"{evaluation.top_1:.1%}",
-        f"top-{evaluation.k}": f"{evaluation.top_k:.1%}",
-        "mean reciprocal rank": f"{evaluation.mean_reciprocal_rank:.3f}",
-        "character error rate": f"{evaluation.character_error_rate:.1%}",
-        "calibration error": f"{evaluation.calibration_error:.1%}",
+    shown = {
+        name: f"{value:.1%}" if isinstance(value, float) else f"{value:,}"
+        for name, value in figures(evaluation).items()
     }
+    parts = _model_parts(evaluation) if isinstance(evaluation, Evaluation) else _lexicon_parts(evaluation)
+    with open_text(Path(path)) as write:
+        write(page(title, headline(shown), *parts))
+
+
+def figures(evaluation: Evaluation | LexiconEvaluation) -> dict[str, float]:
+    """The counts and the shares, under the names that users see."""
+    if isinstance(evaluation, LexiconEvaluation):
+        return {
+            "pairs": evaluation.pairs,
+            "gold sources": evaluation.gold_sources,
+            "precision": evaluation.precision,
+            "recall": evaluation.recall,
+            "F1": evaluation.f1,
+            "calibration error": evaluation.calibration_error,
+        }
+    return {
+        "sources": evaluation.sources,
+        "top-1": evaluation.top_1,
+        f"top-{evaluation.k}": evaluation.top_k,
+        "mean reciprocal rank": evaluation.mean_reciprocal_rank,
+        "character error rate": evaluation.character_error_rate,
+        "calibration error": evaluation.calibration_error,
+    }
+
+
+def _lexicon_parts(evaluation: LexiconEvaluation) -> list[Html]:
+    curve, verdicts = evaluation.curve, evaluation.verdicts
+    points = [Point(each.recall, each.precision, f"at confidence {each.confidence:.3g}") for each in curve]
+    by_cutoff = {
+        name: [Point(each.confidence, getattr(each, name.lower())) for each in curve]
+        for name in ("precision", "recall", "F1")
+    }
+    charts = (
+        line_chart("Precision and recall", share_axis("recall"), share_axis("precision"), {"pairs": points}),
+        line_chart("By cut-off", share_axis("least confidence"), share_axis(""), by_cutoff),
+        calibration_chart(((each.entry.confidence, each.is_right) for each in verdicts), "confidence"),
+    )
+    wrong = [
+        (entry.source, entry.target, f"{entry.confidence:.3f}", " / ".join(expected), entry.example)
+        for entry, is_right, expected in verdicts[: evaluation.pairs]
+        if not is_right
+    ]
+    columns = "source", "target", "confidence", "expected", "example"
+    return [
+        element("p", f"For the pairs with a confidence of at least {evaluation.min_confidence:g}."),
+        side_by_side(*charts),
+        *listing("Errors, the most confident first", columns, wrong, numbers=("confidence",)),
+        *listing("Missed", ("source", "target"), [pair[:2] for pair in evaluation.missed]),
+    ]
+
+
+def _model_parts(evaluation: Evaluation) -> list[Html]:
     outcomes = evaluation.outcomes
     charts = (
         _by_rank(outcomes, evaluation.k),
@@ -42,7 +89,6 @@ def _decoding_report(evaluation: Evaluation) -> list[Html]:
     columns = "source", "first answer", "probability", "expected", "its rank"
     rows = [row for _, row in errors]
     return [
-        headline(figures),
         side_by_side(*charts),
         *listing("Errors, the most confident first", columns, rows, numbers=("probability", "its rank")),
     ]
