@@ -1,5 +1,7 @@
 #include "decoder.h"
 
+#include <memory>
+
 #include "strings.h"
 
 namespace gairai {
@@ -15,7 +17,8 @@ float Decoder::sounds_discount(TextView input, const Word& word) const {
 }
 
 std::vector<Answer> Decoder::decode(TextView input, size_t n, const Beam& beam, bool with_parts) const {
-  thread_local WordLattice lattice;
+  thread_local const auto scratch = std::make_unique<WordLattice>();
+  WordLattice& lattice = *scratch;
   lattice.search(edits_, sounds_.model ? 2 : 1, lexicons_, compounds_, beam, input);
   const int size = input.size();
 

@@ -29,6 +29,12 @@ inline void require(bool holds, const char* fault) {
   if (!holds) throw DamagedFst(fault);
 }
 
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+#endif
+}
+
 template <class T>
 struct Span {
   const T *first, *last;
@@ -121,6 +127,15 @@ class Acceptor {
     if (arcs.size() && arcs.first->label < kEpsilon) state.final_cost = arcs.first++->cost;
     if (arcs.size() && arcs.first->label == kEpsilon) state.backoff = arcs.first++;
     return state;
+  }
+
+  // The search is bound by memory latency. These start the two loads that `state(id)` will need, in order.
+  void prefetch_offset(StateId id) const {
+    if (uint32_t(id) < offsets_.size()) prefetch(offsets_.first + id);
+  }
+  void prefetch_arcs(StateId id) const {
+    if (uint32_t(id) < offsets_.size() && offsets_.first[id].value < arcs_.size())
+      prefetch(arcs_.first + offsets_.first[id].value);
   }
 
   // Moves `id` over `label`, backing off only on failure, and returns the cost.

@@ -1,8 +1,13 @@
 #include "pair_model.h"
 
+#include <atomic>
+#include <memory>
+
 namespace gairai {
 
 PairModel::PairModel(const Acceptor& ngram, std::vector<Rule> rules) : ngram_(ngram), rules_(std::move(rules)) {
+  static std::atomic<uint64_t> models{0};
+  serial_ = ++models;
   rules_.insert(rules_.begin(), Rule());
   chunk_of_.resize(rules_.size());
   for (Label label = 1; label < labels(); ++label) {
@@ -18,11 +23,33 @@ PairModel::PairModel(const Acceptor& ngram, std::vector<Rule> rules) : ngram_(ng
   for (int depth = 0; depth < Acceptor::kMaxBackoffs; ++depth)
     if (auto backoff = ngram_.state(unigram_state_).backoff) unigram_state_ = backoff->next;
   for (const Acceptor::Arc& arc : ngram_.state(unigram_state_).arcs) {
-    require(arc.label > 0 && arc.label < labels() && arc.cost == arc.cost, "an arc names no rule");
-    chunks_[chunk_of_[arc.label]].unigrams.push_back(arc);
+    require(arc.label > 0 && arc.label < labels(), "an arc names no rule");
+    chunks_[chunk_of_[arc.label]].unigrams.push_back(move(arc, 0));
   }
-  for (Chunk& chunk : chunks_)
-    std::stable_sort(chunk.unigrams.begin(), chunk.unigrams.end(), [](auto a, auto b) { return a.cost < b.cost; });
+  for (Chunk& chunk : chunks_) std::stable_sort(chunk.unigrams.begin(), chunk.unigrams.end());
+}
+
+PairModel::Move PairModel::move(const Acceptor::Arc& arc, float backoff) const {
+  const Text& output = rules_[arc.label].second;
+  require(backoff + arc.cost == backoff + arc.cost, "a cost is not a number");
+  return {backoff + arc.cost, arc.label, arc.next, output.empty() ? U'\0' : output[0]};
+}
+
+float PairModel::add_moves(StateId id, const Chunk& chunk, std::vector<Move>& moves) const {
+  const size_t first = moves.size();
+  float backoff = 0;
+  for (int depth = 0; id != unigram_state_ && backoff < kNever; ++depth) {
+    const Acceptor::State state = ngram_.state(id);
+    for (auto arc = seek(state.arcs, chunk.first); arc != state.arcs.last && arc->label <= chunk.last; ++arc) {
+      if (arc->label < chunk.first || &chunks_[chunk_of_[arc->label]] != &chunk) continue;
+      auto same_rule = [&](const Move& move) { return move.rule == arc->label; };
+      if (std::none_of(moves.begin() + first, moves.end(), same_rule)) moves.push_back(move(*arc, backoff));
+    }
+    if (!state.backoff || depth == Acceptor::kMaxBackoffs) backoff = kNever;
+    else backoff += state.backoff->cost, id = state.backoff->next;
+  }
+  std::sort(moves.begin() + first, moves.end());
+  return backoff;
 }
 
 float PairModel::cost(TextView input, TextView output, std::vector<Step>* steps) const {
@@ -33,8 +60,9 @@ float PairModel::cost(TextView input, TextView output, std::vector<Step>* steps)
     Label rule;
     int previous, sibling;
   };
-  thread_local std::vector<Token> tokens;
-  thread_local std::vector<int> cells;
+  thread_local auto scratch = std::make_unique<std::pair<std::vector<Token>, std::vector<int>>>();
+  std::vector<Token>& tokens = scratch->first;
+  std::vector<int>& cells = scratch->second;
   const size_t row = output.size() + 1, last = (input.size() + 1) * row - 1;
   tokens.assign(1, {ngram_.start(), 0, kEpsilon, -1, -1});
   cells.assign(last + 2, -1);

@@ -16,10 +16,18 @@ constexpr char32_t kSpace = U' ';
 
 class PairModel {
  public:
+  // A rule as an arc of the n-gram.
+  struct Move {
+    float cost;
+    Label rule;
+    StateId next;
+    char32_t first_letter;  // epsilon if it writes nothing
+    bool operator<(const Move& other) const { return cost < other.cost; }
+  };
   // The rules that read the same text.
   struct Chunk {
     Label first, last;
-    std::vector<Acceptor::Arc> unigrams;  // cheapest first
+    std::vector<Move> unigrams;  // cheapest first
   };
   struct Step {
     Label rule;  // epsilon for the end of a word
@@ -33,18 +41,24 @@ class PairModel {
   const Rule& rule(Label label) const { return rules_[label]; }
   Label labels() const { return rules_.size(); }
   size_t longest_input() const { return longest_input_; }
-  StateId unigram_state() const { return unigram_state_; }
+  uint64_t serial() const { return serial_; }  // unique among all models, for caches
 
   const Chunk* chunk(TextView input) const {
     const uint32_t* index = chunk_index_.find(hash_of(input));
     return index ? &chunks_[*index] : nullptr;
   }
-  const Chunk* chunk_of(Label label) const { return &chunks_[chunk_of_[label]]; }
+
+  // Appends, cheapest first, the chunk's moves from state `id` above the unigrams, backing off only on
+  // failure. Returns the cost of backing off to the unigrams.
+  float add_moves(StateId id, const Chunk& chunk, std::vector<Move>& moves) const;
 
   // The cost of the cheapest rule sequence that rewrites `input` as `output`, and optionally its steps.
   float cost(TextView input, TextView output, std::vector<Step>* steps = nullptr) const;
 
  private:
+  Move move(const Acceptor::Arc& arc, float backoff) const;
+
+  uint64_t serial_;
   Acceptor ngram_;
   std::vector<Rule> rules_;
   std::vector<Chunk> chunks_;
@@ -52,6 +66,51 @@ class PairModel {
   Slots chunk_index_, rule_index_;
   size_t longest_input_ = 0, longest_output_ = 0;
   StateId unigram_state_;
+};
+
+// Remembers `add_moves`. A few states recur in nearly every search, so most chains need no second walk.
+class MoveCache {
+ public:
+  struct Entry {
+    StateId state = kNoState;
+    Label chunk;
+    uint32_t first, count;
+    float backoff;
+  };
+
+  void use(const PairModel& model) {
+    if (std::exchange(serial_, model.serial()) != serial_) clear();
+    model_ = &model;
+  }
+
+  void expect(StateId state, const PairModel::Chunk& chunk) const { prefetch(&entries_[place(state, chunk)]); }
+
+  // Valid until the next call.
+  const Entry& find(StateId state, const PairModel::Chunk& chunk) {
+    Entry& entry = entries_[place(state, chunk)];
+    if (entry.state == state && entry.chunk == chunk.first && state != kNoState) return entry;
+    if (moves_.size() > kMoves) clear();
+    const uint32_t first = moves_.size();
+    const float backoff = model_->add_moves(state, chunk, moves_);
+    return entry = {state, chunk.first, first, uint32_t(moves_.size() - first), backoff};
+  }
+
+  Span<PairModel::Move> moves(const Entry& entry) const {
+    return {moves_.data() + entry.first, moves_.data() + entry.first + entry.count};
+  }
+
+ private:
+  static constexpr size_t kEntries = 1 << 16, kMoves = 1 << 20;
+
+  static size_t place(StateId state, const PairModel::Chunk& chunk) {
+    return mix(uint64_t(state) << 20, chunk.first) % kEntries;
+  }
+  void clear() { std::fill(entries_.begin(), entries_.end(), Entry()), moves_.clear(); }
+
+  const PairModel* model_;
+  uint64_t serial_ = 0;
+  std::vector<Entry> entries_ = std::vector<Entry>(kEntries);
+  std::vector<PairModel::Move> moves_;
 };
 
 }  // namespace gairai

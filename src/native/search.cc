@@ -3,9 +3,9 @@
 namespace gairai {
 namespace {
 
-constexpr float kAcrossStarts = 1.8f;  // in thresholds: how far a word may trail one that started elsewhere
+constexpr float kAcrossStarts = 1.4f;  // in thresholds: how far a word may trail one that started elsewhere
 constexpr float kLastPosition = 1.3f;  // in thresholds: ending costs are still to come and reorder the beam
-constexpr float kLetterCredit = 1.5f;  // a lexicon's arcs may be negative, so a rule may be this far over
+constexpr float kLetterCredit = 0.7f;  // a lexicon's arcs may be negative, so a rule may be this far over
 constexpr float kUsualCost = 1.0f;     // of a symbol, to order the spans
 constexpr float kLeastCost = 0.35f;    // of a symbol, to drop hypotheses that cannot catch up
 constexpr int kInsertions = 2;         // rules in a row that read nothing
@@ -26,7 +26,7 @@ void WordLattice::search(const PairModel& edits, float edits_scale, const std::v
       chunks_[end * lengths + length] = edits.chunk(input.substr(end - length, length));
   best_end_.assign(size_ + 1, kNever), best_through_ = best_end_, best_end_[0] = 0;
   hypotheses_.resize(std::max<size_t>(hypotheses_.size(), size_ + 1));
-  applied_.resize(std::max<size_t>(applied_.size(), edits.labels()));
+  cache_.use(edits);
   ending_at.resize(size_ + 1), traces_.clear();
   for (auto& edges : ending_at) edges.clear();
 
@@ -65,49 +65,43 @@ void WordLattice::search_from(int start, int lexicon) {
       if (chunks[length])
         for (const Hypothesis& from : hypotheses_[end - length]) extend(from, *chunks[length]);
     prune(width);
-    for (int round = 0; chunks[0] && end > start && round < kInsertions; ++round) {
+    for (int round = 0; chunks[0] && round < kInsertions; ++round) {
       for (const Hypothesis& from : std::vector<Hypothesis>(*filling_)) extend(from, *chunks[0]);
       prune(width);
     }
     if (filling_->empty() || end == start) continue;
     alive = end;
+    for (int length = 1; length <= std::min(longest, size_ - end); ++length)
+      if (const PairModel::Chunk* ahead = chunks[length * (longest + 1) + length])
+        for (const Hypothesis& hypothesis : *filling_) cache_.expect(hypothesis.edits_state, *ahead);
     end_words(start, end, lexicon, paid);
   }
 }
 
 void WordLattice::extend(const Hypothesis& from, const PairModel::Chunk& chunk) {
-  ++extension_;
-  auto affordable = [&](float cost) { return from.cost + edits_scale_ * cost <= limit_ + kLetterCredit; };
-  StateId id = from.edits_state;
-  float backoff = 0;
-  for (int depth = 0; id != edits_->unigram_state(); ++depth) {
-    if (!affordable(backoff) || depth == Acceptor::kMaxBackoffs) return;
-    const Acceptor::State state = edits_->ngram().state(id);
-    for (auto arc = seek(state.arcs, chunk.first); arc != state.arcs.last && arc->label <= chunk.last; ++arc) {
-      if (arc->label < chunk.first || edits_->chunk_of(arc->label) != &chunk) continue;
-      if (std::exchange(applied_[arc->label], extension_) == extension_) continue;
-      if (affordable(backoff + arc->cost)) apply(from, *arc, backoff + arc->cost);
+  auto apply_cheap = [&](const auto& moves, float backoff) {
+    for (const PairModel::Move& move : moves) {
+      const float cost = backoff + move.cost;
+      if (!(from.cost + edits_scale_ * cost <= limit_ + kLetterCredit)) return;
+      if (!move.first_letter || from.letters & bit(move.first_letter)) apply(from, move, cost);
     }
-    if (!state.backoff) return;
-    backoff += state.backoff->cost, id = state.backoff->next;
-  }
-  for (const Acceptor::Arc& arc : chunk.unigrams) {
-    if (!affordable(backoff + arc.cost)) return;
-    if (applied_[arc.label] != extension_) apply(from, arc, backoff + arc.cost);
-  }
+  };
+  if (from.cost > limit_ + kLetterCredit) return;
+  const MoveCache::Entry& entry = cache_.find(from.edits_state, chunk);
+  apply_cheap(cache_.moves(entry), 0);
+  // A rule that was met above is dearer here and writes the same letters, so `offer` drops it.
+  if (entry.backoff < kNever) apply_cheap(chunk.unigrams, entry.backoff);
 }
 
-inline void WordLattice::apply(const Hypothesis& from, const Acceptor::Arc& arc, float edits_cost) {
-  const Text& letters = edits_->rule(arc.label).second;
-  if (!letters.empty() && !(from.letters & bit(letters[0]))) return;
+inline void WordLattice::apply(const Hypothesis& from, const PairModel::Move& move, float edits_cost) {
   Hypothesis to = from;
-  to.cost += edits_scale_ * edits_cost, to.edits_cost += edits_cost, to.edits_state = arc.next;
-  for (char32_t letter : letters) {
+  to.cost += edits_scale_ * edits_cost, to.edits_cost += edits_cost, to.edits_state = move.next;
+  for (char32_t letter : edits_->rule(move.rule).second) {
     to.cost += entries_->step(to.lexicon_state, letter);
     if (!(to.cost <= limit_ + kLetterCredit)) return;
     to.output = mix(to.output, letter), to.letters = 0;
   }
-  if (to.cost <= limit_ && to.cost < kNever) offer(to, arc.label);
+  if (to.cost <= limit_ && to.cost < kNever) offer(to, move.rule);
 }
 
 // Of the hypotheses that spell the same letters only the cheapest goes on, whatever their n-gram states.
@@ -116,6 +110,7 @@ void WordLattice::offer(Hypothesis hypothesis, Label rule) {
   if (at < filling_->size() && (*filling_)[at].cost <= hypothesis.cost) return;
   // Until it writes a letter, a hypothesis has not paid for starting a word, and is no yardstick.
   if (hypothesis.output != kNothing) limit_ = std::min(limit_, hypothesis.cost + threshold_);
+  entries_->prefetch_offset(hypothesis.lexicon_state);
   traces_.push_back({std::exchange(hypothesis.trace, traces_.size()), rule, hypothesis.edits_cost});
   if (at == filling_->size()) filling_->push_back(hypothesis);
   else (*filling_)[at] = hypothesis;
@@ -124,6 +119,7 @@ void WordLattice::offer(Hypothesis hypothesis, Label rule) {
 void WordLattice::prune(size_t width) {
   std::vector<Hypothesis>& kept = *filling_;
   kept.erase(std::remove_if(kept.begin(), kept.end(), [&](auto& h) { return h.cost > limit_; }), kept.end());
+  for (const Hypothesis& hypothesis : kept) entries_->prefetch_arcs(hypothesis.lexicon_state);
   std::sort(kept.begin(), kept.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
   kept.resize(std::min(width, kept.size()));
   const bool refilled = chunks_[0];

@@ -62,7 +62,7 @@ class WordLattice {
 
   void search_from(int start, int lexicon);
   void extend(const Hypothesis& from, const PairModel::Chunk& chunk);
-  void apply(const Hypothesis& from, const Acceptor::Arc& arc, float edits_cost);
+  void apply(const Hypothesis& from, const PairModel::Move& move, float edits_cost);
   void offer(Hypothesis hypothesis, Label rule);
   void prune(size_t width);
   void end_words(int start, int end, int lexicon, float paid);
@@ -78,14 +78,13 @@ class WordLattice {
   std::vector<float> best_end_, best_through_;   // by position: after a whole word, and inside one
   std::vector<std::vector<Hypothesis>> hypotheses_;
   std::vector<Trace> traces_;
+  MoveCache cache_;
 
   // The position being filled.
   const Acceptor* entries_;
   std::vector<Hypothesis>* filling_;
   Slots by_output_;
   float limit_, threshold_;
-  std::vector<uint64_t> applied_;  // by rule: the last extension that met it, so back-off is on failure only
-  uint64_t extension_ = 0;
 };
 
 }  // namespace gairai

@@ -18,6 +18,12 @@ _VOWELS = re.compile("[AEIOUY]")
 _LONGEST_SPOKEN_ACRONYM = 3
 _LESS_LIKELY_READING_COST = 2.0
 
+# Tuned on held-out loanwords. A channel's costs here are about half of those that a beam is meant for.
+_BEAM_SCALE = 0.65
+_SPARE_ANSWERS = 15
+_PHONES_SCALE = 0.5
+_LETTERS_VETO, _PHONES_VETO = 2.7, 5.0  # the most that each can hold against an answer
+
 
 class Backward:
     """Decodes targets word by word. Names keep a separator between their words; other terms are solid."""
@@ -50,7 +56,8 @@ class Backward:
         for index, piece in enumerate(pieces):
             if not index % 2 and _GAP.fullmatch(piece):
                 piece = self._script.separator if piece and is_name and 0 < index < len(pieces) - 1 else ""
-            stretches.append(Options((index % 2 and words[index // 2]) or [(piece, 0.0)]))
+            spellings = words[index // 2] if index % 2 else []
+            stretches.append(Options(spellings or [(piece.strip(), 0.0)]))
         whole = reduce(lambda a, b: followed_by(a, b, str.__add__, n), stretches)
         spellings = self._with_attested(item, whole.spellings) if len(words) > 1 else whole.spellings
         return Options(spellings, self._confidence)
@@ -69,9 +76,12 @@ class Backward:
     def _generate(self, word: str, n: int, beam: Beam) -> list[Scored]:
         if not word or not self._letters.issuperset(word):
             return []
-        found = (
-            self._engine.spell_back([word], n, beam)[0] or self._engine.spell_back([word], n, LAST_RESORT)[0]
-        )
+        n, read_back = _SPARE_ANSWERS + n, self._engine.read_back
+        beam = beam._replace(threshold=beam.threshold * _BEAM_SCALE, margin=beam.margin * _BEAM_SCALE)
+        found = read_back("edits", word, n, beam) or read_back("edits", word, n, LAST_RESORT)
+        if pronunciations := self._engine.look_up("pronunciations.fst", word):
+            heard = (each for phones, _ in pronunciations for each in read_back("sounds", phones, n, beam))
+            found = _agreed(found, merged(heard, key=str))
         written = (
             (source, self._scale * (cost + extra))
             for romanized, cost in found
@@ -90,6 +100,14 @@ class Backward:
         """The word without the accents and marks that the model has never met."""
         plain = (c if c in self._letters else unicodedata.normalize("NFD", c)[0] for c in word)
         return "".join(c for c in plain if c in self._letters or c.isalpha())
+
+
+def _agreed(by_letters: list[Scored], by_phones: list[Scored]) -> list[Scored]:
+    """The product of two opinions, of which neither can veto what the other proposes."""
+    letters, phones = dict(_from_cost(by_letters, 0)), dict(_from_cost(by_phones, 0))
+    letters |= {text: min(letters.get(text, _LETTERS_VETO), _LETTERS_VETO) for text in phones}
+    heard = {text: min(phones.get(text, _PHONES_VETO), _PHONES_VETO) for text in letters}
+    return [(text, cost + _PHONES_SCALE * heard[text]) for text, cost in letters.items()]
 
 
 def _from_cost(spellings: list[Scored], least: float) -> list[Scored]:

@@ -11,6 +11,7 @@ from gairai._model.folder import ModelFolder
 from gairai._model.labels import Scored
 from gairai._model.manifest import DEFAULT_METHOD
 
+Channel = Literal["edits", "sounds"]
 EngineName = Literal["native", "openfst"]
 
 
@@ -53,8 +54,8 @@ class Engine(Protocol):
     def spell(self, romanized: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
         """The `n` best distinct targets of each romanized source."""
 
-    def spell_back(self, words: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
-        """The `n` best distinct romanized sources of each target word."""
+    def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
+        """The `n` best distinct romanized sources of a word's letters, by Edits, or phones, by Sounds."""
 
 
 def open_engine(name: EngineName | None, files: ModelFolder) -> Engine:

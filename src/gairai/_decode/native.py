@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from gairai import _kernel
-from gairai._decode.engine import Beam
+from gairai._decode.engine import Beam, Channel
 from gairai._errors import ModelError
 from gairai._model.folder import Content, Files
 from gairai._model.labels import Rule, Scored, read_rules
@@ -37,6 +37,7 @@ class NativeEngine:
         self.files = files
         self.acceptors = _Opened(files, _kernel.Acceptor)
         self._transducers = _Opened(files, _kernel.Transducer)
+        self._readers: dict[Channel, _kernel.Decoder] = {}
 
     def transduce(self, part: str, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
         return self._transducers[part].transduce(text, n, inverse)
@@ -51,7 +52,18 @@ class NativeEngine:
         return self.decoder.decode(romanized, n, beam)
 
     def spell_back(self, words: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
+        """The sources of each word, at the costs that decoding them would charge but for the lexicon."""
         return self._reverse_decoder.decode(words, n, beam)
+
+    def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
+        if channel not in self._readers:
+            inverted, lexicons = self._inverted(channel), ((self.acceptors["romanized.fst"], False),)
+            self._readers[channel] = _kernel.Decoder(inverted, lexicons, None, compounds=False)
+        return self._readers[channel].decode([word], n, beam)[0]
+
+    def _inverted(self, channel: Channel) -> _kernel.PairModel:
+        rules = read_rules(bytes(self.files[f"{channel}.syms"]))
+        return _kernel.PairModel(self.acceptors[f"{channel}.fst"], [rule[::-1] for rule in rules])
 
     @cached_property
     def rules(self) -> list[Rule]:
@@ -79,6 +91,5 @@ class NativeEngine:
 
     @cached_property
     def _reverse_decoder(self) -> _kernel.Decoder:
-        inverted = _kernel.PairModel(self.acceptors["edits.fst"], [rule[::-1] for rule in self.rules])
-        lexicons = ((self.acceptors["romanized.fst"], False),)
+        inverted, lexicons = self._inverted("edits"), ((self.acceptors["romanized.fst"], False),)
         return _kernel.Decoder(inverted, lexicons, self.sounds, compounds=False, reverse=True)

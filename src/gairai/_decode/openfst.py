@@ -11,14 +11,15 @@ from functools import cached_property
 import pynini
 
 from gairai._decode.composition import BREAKS, Parts, Stages, compose, inputs, outputs
-from gairai._decode.engine import Beam
-from gairai._grammar.algebra import any_character, delete, literal, star
+from gairai._decode.engine import Beam, Channel
+from gairai._grammar.algebra import any_character, delete, insert, literal, star
 from gairai._model.folder import Files
 from gairai._model.labels import TAB, Scored
 
 # Edits is pruned before any lexicon has spoken, so it needs more room than the kernel's search.
-_EDITS_ROOM = 1.6
+_EDITS_ROOM = 1.4
 _SECOND_PASS_ROOM = 1.5
+_STATES_PER_CANDIDATE = 100
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,11 @@ class Pruning:
     @classmethod
     def like(cls, beam: Beam, stages: Stages) -> "Pruning":
         passes = 2 if stages.has_sounds else 1
-        return cls(_EDITS_ROOM * beam.threshold / passes, beam.margin + _SECOND_PASS_ROOM, 2 * beam.width)
+        return cls(_EDITS_ROOM * beam.threshold / passes, beam.margin + _SECOND_PASS_ROOM, beam.width)
+
+    @property
+    def states(self) -> int:
+        return _STATES_PER_CANDIDATE * self.candidates
 
 
 class OpenFstEngine:
@@ -59,6 +64,14 @@ class OpenFstEngine:
     def spell_back(self, words: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
         return [_strings(self._sources(word, beam), n) for word in words]
 
+    def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
+        # Letters and phones are distinct labels, so the word itself picks its channel.
+        stages, end = self.stages, literal(BREAKS[0])
+        weights = stages.channels if stages.has_sounds else stages.edits
+        rules = pynini.prune(outputs(literal(word) + end, stages.written) @ weights, weight=beam.threshold)
+        sources = inputs(self.parts["romanized.fst"] + insert(end), stages.read @ rules.rmepsilon())
+        return _strings(sources, n)
+
     def spellings(self, romanized: str, beam: Beam) -> pynini.Fst:
         """The lattice of a source's likelier targets."""
         stages, pruning = self.stages, Pruning.like(beam, self.stages)
@@ -74,7 +87,7 @@ class OpenFstEngine:
         stages, pruning, end = self.stages, Pruning.like(beam, self.stages), literal(BREAKS[0])
         target = literal(word) + end
         rules = pynini.prune(outputs(target, stages.written) @ stages.edits, weight=pruning.edits)
-        read = inputs(stages.read, rules.rmepsilon().arcsort())
+        read = compose(rules, stages.sources).project("output")
         sources = _candidates(read @ (self.parts["romanized.fst"] + end), pruning)
         if stages.has_sounds:
             rules = outputs(target, stages.pronounce, stages.written)
@@ -91,7 +104,8 @@ class OpenFstEngine:
 
 
 def _candidates(lattice: pynini.Fst, pruning: Pruning) -> pynini.Fst:
-    return _best(pynini.prune(lattice, weight=pruning.lexicon).project("input"), pruning.candidates)
+    pruned = pynini.prune(lattice, weight=pruning.lexicon, nstate=pruning.states)
+    return _best(pruned.project("input"), pruning.candidates)
 
 
 def _best(acceptor: pynini.Fst, n: int) -> pynini.Fst:

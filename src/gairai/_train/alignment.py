@@ -23,6 +23,7 @@ _SHARD = 4096
 _SEED_COUNT = 50.0  # all the seeds together weigh as much as this many uses of a rule
 _RAREST_KEPT = 0.1  # of a rule's expected count, as a share of a typical pair's weight
 _NEW_RULE_COST_PER_SYMBOL = 4.0
+_SHARE_OF_OWN_USE = 0.02
 _CHANCE_LOG_PRIOR = -3.0
 
 
@@ -69,6 +70,7 @@ class RuleEstimator:
         self._chance = _ChanceModel(pairs, shapes)
         self._chance_of_pairs = self._chance.log_likelihoods(pairs)
         self.probabilities = dict(seeds)
+        self._one_use = 0.0
 
     def rounds(self) -> Iterator[float]:
         """Run every round, and yield the objective before each."""
@@ -77,7 +79,7 @@ class RuleEstimator:
 
     def step(self, *, propose: bool) -> float:
         """One round. It returns the objective that it began from, which no round lowers unless it proposes."""
-        aligner = self._aligner(propose=propose)
+        aligner = self._aligner(self.probabilities, propose=propose)
         # Until the rules have settled, a pair that looks like chance may only lack its rules.
         chance = (self._chance_of_pairs - (math.inf if propose else 0)).tolist()
         shards = [slice(start, start + _SHARD) for start in range(0, len(self._pairs), _SHARD)]
@@ -94,28 +96,34 @@ class RuleEstimator:
 
         objective = float(np.dot(self._weights, np.logaddexp(likelihoods, self._chance_of_pairs)))
         objective += sum(count * math.log(self.probabilities[rule]) for rule, count in self._prior.items())
-        least = _RAREST_KEPT * min(1, float(np.median(self._weights or [1]))) if propose else 1e-12
+        typical_weight = min(1, float(np.median(self._weights or [1])))
+        least = _RAREST_KEPT * typical_weight if propose else 1e-12
         kept = {rule: count for rule, count in counts.items() if count > least or rule in self._prior}
         total = sum(kept.values())
         self.probabilities = {rule: count / total for rule, count in kept.items()}
+        self._one_use = typical_weight / max(total, 1e-300)
         return objective
 
     def log_odds(self, pairs: Sequence[Rule]) -> Floats:
         """The evidence that each pair is a transliteration rather than two unrelated strings."""
-        aligner = self._aligner(propose=False)
+        # Most of one use is taken off each rule, so that a pair cannot vouch for itself.
+        uses = {rule: p for rule, p in self.probabilities.items() if rule not in self._prior}
+        doubted = {rule: max(p - self._one_use, p * _SHARE_OF_OWN_USE) for rule, p in uses.items()}
+        aligner = self._aligner(self.probabilities | doubted, propose=False)
 
         def likelihoods(shard: Sequence[Rule]) -> list[float]:
             return aligner.expect(shard, [0.0] * len(shard), [0.0] * len(shard))[0]
 
-        return np.array(in_shards(likelihoods, pairs, self._jobs, _SHARD)) - self._chance.log_likelihoods(
-            pairs
-        )
+        aligned = in_shards(likelihoods, pairs, self._jobs, _SHARD)
+        return np.asarray(aligned - self._chance.log_likelihoods(pairs))
 
     def align(self, pairs: Sequence[Rule]) -> list[list[AlignedWord]]:
         """Each pair's best rule sequence, cut at the target's spaces; empty where there is none."""
         rules = list(self.probabilities)
         alignments = []
-        for path in in_shards(self._aligner(propose=False).best_paths, pairs, self._jobs, _SHARD):
+        for path in in_shards(
+            self._aligner(self.probabilities, propose=False).best_paths, pairs, self._jobs, _SHARD
+        ):
             words: list[list[Rule]] = [[]]
             for index in path:
                 if index == _WORD_END:
@@ -125,14 +133,14 @@ class RuleEstimator:
             alignments.append([tuple(word) for word in words if word])
         return alignments
 
-    def _aligner(self, *, propose: bool) -> _kernel.Aligner:
+    def _aligner(self, probabilities: Mapping[Rule, float], *, propose: bool) -> _kernel.Aligner:
         unlisted = self._shapes.unlisted() if propose else []
         weights = []
-        for (source, target), probability in self.probabilities.items():
+        for (source, target), probability in probabilities.items():
             read, written = len(source), len(target)
             floor = unlisted[read][written] if read < len(unlisted) and written < len(unlisted[read]) else 0
             weights.append(max(probability * math.exp(self._shapes.log_weight(read, written)), floor))
-        return _kernel.Aligner(list(self.probabilities), weights, unlisted)
+        return _kernel.Aligner(list(probabilities), weights, unlisted)
 
 
 class _ChanceModel:
@@ -144,15 +152,14 @@ class _ChanceModel:
 
     def log_likelihoods(self, pairs: Sequence[Rule]) -> Floats:
         sources, targets = self._costs
-        return _CHANCE_LOG_PRIOR - np.array(
-            [
-                sum(map(sources.__getitem__, source))
-                + sum(map(targets.__getitem__, target))
-                # A true pair pays the length penalty too, about once for every few symbols.
-                + self._penalty * len(source) / 4
-                for source, target in pairs
-            ]
-        )
+        costs = [
+            sum(map(sources.__getitem__, source))
+            + sum(map(targets.__getitem__, target))
+            # A true pair pays the length penalty too, about once for every few symbols.
+            + self._penalty * len(source) / 4
+            for source, target in pairs
+        ]
+        return np.asarray(_CHANCE_LOG_PRIOR - np.array(costs))
 
 
 def _letter_costs(texts: Sequence[str]) -> Mapping[str, float]:

@@ -20,11 +20,11 @@ from gairai._train.ngram import Ngram, letter_ngram
 Answers = Mapping[str, Set[str]]
 
 # Measured with seed rules and a word list alone, which is about where a model too small to tune stands.
-DEFAULT_CONFIDENCE = {"bias": 0.8, "reverse.scale": 1.2, "reverse.confidence": 0.7}
+DEFAULT_CONFIDENCE = {"bias": 0.8, "reverse.scale": 1.5, "reverse.confidence": 0.7}
 
 _SOURCE_ORDER = 4
 _PULL_TO_ZERO = 0.5
-_REVERSE_SCALES = np.arange(0.6, 3.01, 0.1)
+_REVERSE_SCALES = np.arange(0.6, 4.01, 0.1)
 
 
 def source_ngram(sources: Iterable[str], alphabet: Iterable[str]) -> Ngram:

@@ -13,6 +13,7 @@ from gairai._decode.native import NativeEngine
 from gairai._parallel import in_shards
 from gairai._train.acceptors import Floats
 from gairai._train.cascade import Cascade, Features
+from gairai._train.ngram import Mask
 from gairai._train.scales import BOUNDS, Scales
 
 Part = tuple[str, str, int, bool]  # romanized source, word, lexicon, joined to the next
@@ -70,7 +71,7 @@ class Tuner:
 
         origin = np.array([start[name] for name in names])
         # In units of each feature's spread among rival answers, the problem is well conditioned.
-        unit = 1 / np.maximum(likelihood.spread(np.column_stack([linear, uses @ sounds])), 0.3)
+        unit = 1 / np.maximum(likelihood.spread(np.column_stack([linear, np.asarray(uses @ sounds)])), 0.3)
 
         def loss(step: Floats) -> tuple[float, Floats]:
             weights = origin + step * unit
@@ -81,7 +82,7 @@ class Tuner:
             by_part = (self._cascade.passes - 1) * (uses.T @ by_answer)
             gradient = np.concatenate([by_answer @ linear, (by_part * sounded) @ sounds])
             gradient[cut - 1] += (by_part * ~sounded) @ edits
-            return value + _PULL_TO_START * step @ step, gradient * unit + 2 * _PULL_TO_START * step
+            return float(value + _PULL_TO_START * step @ step), gradient * unit + 2 * _PULL_TO_START * step
 
         limits = np.array([BOUNDS.get(name, (-math.inf, math.inf)) for name in names])
         bounds = [tuple(pair) for pair in (limits - origin[:, None]) / unit[:, None]]
@@ -105,7 +106,7 @@ class Tuner:
             }
         return features
 
-    def _sound_features(self, parts: Sequence[Part], scales: Scales) -> tuple[Features, "np.ndarray"]:
+    def _sound_features(self, parts: Sequence[Part], scales: Scales) -> tuple[Features, Mask]:
         """The features of each part's best pronunciation, and whether it has one that fits at all."""
         sounds, heard = self._cascade.sounds, np.zeros(len(parts), bool)
         if not sounds:

@@ -31,7 +31,7 @@ class Vocabulary:
         self.shares = [self.column(each) / max(sum(each.values()), 1e-300) for each in folded]
         pooled = sum(self.shares, np.zeros(len(self.words))) / max(len(folded), 1)
         self.listed = pooled > 0
-        rarest = min(pooled[self.listed].min(initial=1), USUAL_SHARE)
+        rarest = pooled[self.listed].min(initial=1 / max(len(self.words), 1))
         self.frequency = log_frequency(np.maximum(pooled, rarest))
 
         self._first_parts = self._find_compounds()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from gairai import _kernel
-from gairai._decode.engine import Beam
+from gairai._decode.engine import Beam, Channel
 from gairai._decode.native import NativeEngine
 from gairai._decode.options import by_cost
 from gairai._decode.papers.goto import ContextModel
@@ -43,7 +43,7 @@ class PaperEngine:
         shortlists = self._decoder.decode(romanized, max(n, _RESCORED), beam)
         return [self._rescored(*each)[:n] for each in zip(romanized, shortlists, strict=True)]
 
-    def spell_back(self, words: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
+    def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
         raise InputError(f"the method {self._method} cannot decode in reverse; use a default model for that")
 
     def _rescored(self, source: str, shortlist: Sequence[Scored]) -> list[Scored]:

@@ -1,0 +1,121 @@
+import multiprocessing
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gairai
+from gairai._model.labels import fold
+
+
+@pytest.fixture(scope="module")
+def model(small_model):
+    return gairai.load(small_model)
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("アスペンホテル", "aspen hotel"),
+        ("ゴールドテニスボールケース", "gold tennis ball case"),
+        ("フットボール", "football"),
+        ("ミルク・ボトル", "milk bottle"),
+        ("ネット・ワーク", "network"),
+        ("ロンドンホテル", "London hotel"),
+        ("エヌエイチケーニュース", "NHK news"),
+        ("ｺﾝﾋﾟｭｰﾀｰ", "computer"),
+        ("Tシャツ", "T shirt"),
+        ("ウィンドウ11", "window 11"),
+        ("入力データ", "入力 data"),
+        ("能力テスト", "能力 test"),
+        (' [ホテル]\\|_"{ルーム} ', '[hotel]\\|_"{room}'),
+        ("・ホテル・", "hotel"),
+    ],
+)
+def test_decodes(model, source, target):
+    assert model.decode(source)[0].target == target
+
+
+def test_a_separator_is_evidence_of_a_space(model):
+    def probability(source):
+        return sum(each.probability for each in model.decode(source, 10) if each.target == "hand bag")
+
+    assert probability("ハンド・バッグ") > 2 * probability("ハンドバッグ") > 0
+
+
+@pytest.mark.parametrize(
+    ("source", "note"), [("", "nothing"), ("abc", "nothing"), ("・", "nothing"), ("ア" * 257, "256")]
+)
+def test_an_item_that_cannot_be_decoded_keeps_its_place_with_the_reason(model, source, note):
+    before, item, after = model.decode_all(["ホテル", source, "カメラ"])
+    assert (before.candidates[0].target, item.candidates, after.candidates[0].target) == (
+        "hotel",
+        [],
+        "camera",
+    )
+    assert note in item.note
+
+
+@given(
+    st.text(st.sampled_from("アカサトルンッーャヴｶﾞ・ a1[\\\0\t\x1f") | st.characters(), max_size=12),
+    st.booleans(),
+)
+def test_any_text_gets_distinct_answers_in_order_of_probability(model, text, reverse):
+    candidates = model.decode(text, 5, reverse=reverse)
+    probabilities = [each.probability for each in candidates]
+    assert probabilities == sorted(probabilities, reverse=True)
+    assert 0 <= sum(probabilities) <= 1 + 1e-9
+    assert len({fold(each.target) for each in candidates}) == len(candidates) <= 5
+
+
+def test_the_longest_item_is_decoded(model):
+    assert model.decode("ホテル" * 85)[0].target == " ".join(["hotel"] * 85)
+
+
+def test_answers_below_the_least_probability_are_withheld(model):
+    sure, doubtful = model.decode_all(["ホテル", "ヌヘョ"], min_probability=0.9)
+    assert (len(sure.candidates), doubtful.candidates) == (1, [])
+    assert "0.9" in doubtful.note
+
+
+@pytest.mark.parametrize("n", [0, 1001])
+def test_an_absurd_number_of_answers_is_refused(model, n):
+    with pytest.raises(gairai.GairaiError, match="1 to 1000"):
+        model.decode("ホテル", n)
+
+
+def test_threads_and_processes_give_the_same_answers_in_order(model):
+    texts = [
+        first + second for first in "アカサタナハマラ" for second in ("イト", "ール", "ンプ", "ック")
+    ] * 20
+    expected = [model.decode(text) for text in texts]
+    assert [each.candidates for each in model.decode_all(texts, jobs=3)] == expected
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(model.decode, texts)) == expected
+    with multiprocessing.get_context("spawn").Pool(1) as processes:
+        assert processes.map(model.decode, texts[:4]) == expected[:4]
+
+
+@pytest.mark.parametrize(
+    ("target", "source"),
+    [
+        ("hotel", "ホテル"),
+        ("HOTEL", "ホテル"),
+        ("tennis club", "テニスクラブ"),
+        ("Paris Hotel", "パリ・ホテル"),
+        ("NHK", "エヌエイチケー"),
+        ("x", "エックス"),
+        ("window 11", "ウィンドウ11"),
+        ("lémon", "レモン"),
+    ],
+)
+def test_reverses(model, target, source):
+    assert model.decode(target, reverse=True)[0].target == source
+
+
+def test_the_usual_variants_are_among_the_reverse_answers(model):
+    assert {each.target for each in model.decode("computer", 2, reverse=True)} == {
+        "コンピューター",
+        "コンピュータ",
+    }
