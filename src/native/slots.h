@@ -15,7 +15,10 @@ inline uint64_t mix(uint64_t hash, uint64_t value) {
 // Open addressing with a generation stamp: clearing is free and nothing is allocated per key.
 class Slots {
  public:
-  void clear() { ++generation_, used_ = 0; }
+  void clear() {
+    used_ = 0;
+    if (!++generation_) *this = Slots();
+  }
 
   // The index kept under `key`, which is `fresh` when the key is new.
   uint32_t claim(uint64_t key, uint32_t fresh) {
@@ -32,8 +35,8 @@ class Slots {
 
  private:
   struct Slot {
-    uint64_t key = 0, generation = 0;
-    uint32_t index = 0;
+    uint64_t key = 0;
+    uint32_t generation = 0, index = 0;
   };
 
   size_t place(uint64_t key) const {
@@ -50,7 +53,7 @@ class Slots {
   }
 
   std::vector<Slot> slots_ = std::vector<Slot>(256);
-  uint64_t generation_ = 1;
+  uint32_t generation_ = 1;
   size_t used_ = 0;
 };
 

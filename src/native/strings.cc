@@ -21,44 +21,54 @@ class TrieBuilder {
     for (auto [guide, scale] : guides) states_.push_back(guide->start());
   }
 
-  // Adds the state that the sorted entries share at `depth`, and returns the cheapest entry's cost.
-  float add(const Scored* first, const Scored* last, size_t depth) {
+  // Adds the state that the sorted entries share at `depth`. Returns it, and the cheapest entry's cost.
+  std::pair<StateId, float> add(const Scored* first, const Scored* last, size_t depth) {
     if (depth > kLongestString) throw std::length_error("an entry is too long");
-    const size_t begin = arcs_.size();
-    offsets_.push_back(begin);
     auto label = [&](const Scored* entry) { return entry->first.size() > depth ? Label(entry->first[depth]) : -1; };
-    for (const Scored* entry = first; entry != last; ++entry)
-      if (entry == first || label(entry) != label(entry - 1)) arcs_.push_back({label(entry), 0, kNoState});
-
-    const size_t end = arcs_.size();
+    const size_t begin = pending_.size();
     float cheapest = kNever;
-    for (size_t arc = begin; arc < end; ++arc) {
+    while (first != last) {
       const Scored* group = first;
       while (first != last && label(first) == label(group)) ++first;
-      float own = group->second, guided = guide(label(group), depth);
-      if (label(group) >= 0) arcs_[arc].next = offsets_.size(), own = add(group, first, depth + 1);
-      else ++finals_;
-      arcs_[arc].cost = own + guided;
+      const float guided = guide(label(group), depth);
+      auto [next, own] = label(group) < 0 ? std::pair(kNoState, group->second) : add(group, first, depth + 1);
+      pending_.push_back({{label(group), guided, next}, own});
       cheapest = std::min(cheapest, own);
     }
-    for (size_t arc = begin; depth && arc < end; ++arc) arcs_[arc].cost -= cheapest;
-    return cheapest;
+    for (size_t i = begin; i < pending_.size(); ++i) {
+      arcs_.push_back(pending_[i].first);
+      arcs_.back().cost += pending_[i].second - (depth ? cheapest : 0);
+    }
+    pending_.resize(begin);
+    return {close_state(), cheapest};
   }
 
-  std::string file() {
+  std::string file(StateId start) const {
     std::string bytes;
     auto put = [&](auto value) { bytes.append(reinterpret_cast<char*>(&value), sizeof value); };
     put(FstFile::kMagic);
     for (std::string_view name : {"compact_acceptor", "standard"}) put(int32_t(name.size())), bytes += name;
     put(FstFile::kVersion), put(int32_t(0)), put(uint64_t(0x50010001));  // an acceptor with sorted arcs
-    put(int64_t(0)), put(int64_t(offsets_.size())), put(int64_t(arcs_.size() - finals_));
-    offsets_.push_back(arcs_.size());
+    put(int64_t(start)), put(int64_t(offsets_.size() - 1));
+    put(int64_t(std::count_if(arcs_.begin(), arcs_.end(), [](auto arc) { return arc.label >= 0; })));
     for (uint32_t offset : offsets_) put(offset);
     for (Acceptor::Arc arc : arcs_) put(arc);
     return bytes;
   }
 
  private:
+  // Makes a state of the newest arcs, unless one just like it exists (Daciuk et al. 2000).
+  // Minimizing the finished trie in OpenFst instead takes longer than all the rest of training.
+  StateId close_state() {
+    auto bytes = [&](size_t first, size_t last) {
+      return std::string_view(reinterpret_cast<char*>(arcs_.data() + first), (last - first) * sizeof(Acceptor::Arc));
+    };
+    const std::string_view newest = bytes(offsets_.back(), arcs_.size());
+    const uint32_t fresh = offsets_.size() - 1, twin = known_.claim(std::hash<std::string_view>()(newest), fresh);
+    if (twin != fresh && bytes(offsets_[twin], offsets_[twin + 1]) == newest) return arcs_.resize(offsets_.back()), twin;
+    return offsets_.push_back(arcs_.size()), fresh;
+  }
+
   // What the guides charge for `label` after the letters above `depth`. Anything but a letter ends a word.
   float guide(Label label, size_t depth) {
     const size_t count = guides_.size();
@@ -79,9 +89,10 @@ class TrieBuilder {
   const std::vector<Guide>& guides_;
   const float letter_cost_;
   std::vector<StateId> states_;  // of each guide at each depth
-  std::vector<uint32_t> offsets_;
+  std::vector<std::pair<Acceptor::Arc, float>> pending_;  // of unfinished states, with their own costs
+  std::vector<uint32_t> offsets_{0};
   std::vector<Acceptor::Arc> arcs_;
-  size_t finals_ = 0;
+  Slots known_;
 };
 
 }  // namespace
@@ -89,8 +100,7 @@ class TrieBuilder {
 std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost) {
   std::sort(entries.begin(), entries.end());
   TrieBuilder builder(guides, letter_cost);
-  builder.add(entries.data(), entries.data() + entries.size(), 0);
-  return builder.file();
+  return builder.file(builder.add(entries.data(), entries.data() + entries.size(), 0).first);
 }
 
 std::vector<Scored> look_up(const Acceptor& table, TextView key) {

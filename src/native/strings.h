@@ -14,9 +14,9 @@ using Guide = std::pair<const Acceptor*, float>;  // a letter n-gram and its sca
 // Stands between a key and a value in an acceptor that serves as a table.
 constexpr char32_t kTab = U'\t';
 
-// The `compact_acceptor` file of the trie of `entries`. To each entry's cost it adds the `guides`' costs
-// of its words and `letter_cost` a letter. Those are paid letter by letter; the entry's own cost is pushed
-// toward the root. Both let a beam compare prefixes fairly.
+// The `compact_acceptor` file of the trie of `entries`, with equal subtrees shared. To each entry's cost it
+// adds the `guides`' costs of its words and `letter_cost` a letter. Those are paid letter by letter; the
+// entry's own cost is pushed toward the root. Both let a beam compare prefixes fairly.
 std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost);
 
 // The values that `table` lists under `key`, cheapest first.

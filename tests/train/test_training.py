@@ -27,7 +27,7 @@ def test_seed_rules_alone_decode_everyday_words(tmp_path, data):
 
 def test_ten_pairs_and_no_word_list_are_enough(tmp_path, data):
     model = gairai.train(read_pairs(data / "pairs.tsv")[:10], tmp_path / "model").model
-    assert [best(model, text) for text in ("アップル・アルバム", "バナナ")] == ["apple album", "banana"]
+    assert [best(model, text) for text in ("アップル・アルバム", "ミニ")] == ["apple album", "mini"]
 
 
 def test_the_order_of_pairs_and_the_threads_do_not_change_the_model(tmp_path, data, monkeypatch):

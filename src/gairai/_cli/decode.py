@@ -1,7 +1,7 @@
 """`gairai decode`."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
@@ -26,6 +26,8 @@ from gairai._text.options import ReadOptions
 COLUMNS = ("source", "rank", "target", "probability", "note")
 _BATCH = 256
 
+Layout = tuple[Sequence[str], Callable[[Iterable[Decoding]], Rows], Callable[[Rows], str]]
+
 
 @click.command()
 @click.argument("texts", metavar="[TEXT]...", nargs=-1)
@@ -43,6 +45,7 @@ _BATCH = 256
 @click.option("--dictionary", type=PATH, metavar="FILE", help="Always decode these pairs as given.")
 @click.option("--engine", type=click.Choice(["native", "openfst"]), help="[default: native]")
 @click.option("--fast", is_flag=True, help="Search a narrower beam.")
+@click.option("--explain", is_flag=True, help="Show the romanization, the rules and each stage's cost.")
 @click.option("--strict", is_flag=True, help="Exit with 1 if any item has no answer.")
 @jobs_option
 @output_options
@@ -59,6 +62,7 @@ def decode(
     dictionary: Path | None,
     engine: EngineName | None,
     fast: bool,
+    explain: bool,
     strict: bool,
     jobs: int,
     output: Output,
@@ -73,11 +77,17 @@ def decode(
     """
     loaded = Model(model, engine=engine, fast=fast, lexicon=lexicon, words=words, dictionary=dictionary)
     batches = item_batches(texts, file, loaded, read, reverse)
+    layout: Layout = COLUMNS, _rows, _as_text
+    if explain:
+        from gairai._cli.explain import with_explanations
+
+        layout = with_explanations(*layout, loaded, n, reverse=reverse)
+    columns, rows, as_text = layout
     unanswered = False
-    with output.table(COLUMNS, _as_text) as write:
+    with output.table(columns, as_text) as write:
         for decodings in loaded._decode_batches(batches, n, reverse, min_probability, jobs):
             unanswered = unanswered or not all(each.candidates for each in decodings)
-            write(list(_rows(decodings)))
+            write(list(rows(decodings)))
     if strict and unanswered:
         raise SystemExit(1)
 

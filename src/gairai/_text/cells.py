@@ -9,7 +9,7 @@ Rows = Iterable[Sequence[Cell]]
 
 def spelled(number: int | float | None) -> str:
     if isinstance(number, float):
-        return f"{number:.6g}"
+        return f"{number:.0f}" if 1e6 <= number < 1e15 else f"{number:.6g}"
     return "" if number is None else str(number)
 
 

@@ -20,6 +20,7 @@ AlignedWord = tuple[Rule, ...]
 
 _WORD_END = -1
 _SHARD = 4096
+_SAMPLE = 30_000
 _SEED_COUNT = 50.0  # all the seeds together weigh as much as this many uses of a rule
 _RAREST_KEPT = 0.1  # of a rule's expected count, as a share of a typical pair's weight
 _NEW_RULE_COST_PER_SYMBOL = 4.0
@@ -74,17 +75,25 @@ class RuleEstimator:
 
     def rounds(self) -> Iterator[float]:
         """Run every round, and yield the objective before each."""
-        for index in range(self._shapes.proposing_rounds + self._shapes.settling_rounds):
-            yield self.step(propose=index < self._shapes.proposing_rounds)
+        for _ in range(self._shapes.proposing_rounds - 1):  # a sample is enough to find the common rules
+            yield self.step(propose=True, stride=len(self._pairs) // _SAMPLE + 1)
+        yield self.step(propose=True)
+        for _ in range(self._shapes.settling_rounds):
+            yield self.step(propose=False)
 
-    def step(self, *, propose: bool) -> float:
-        """One round. It returns the objective that it began from, which no round lowers unless it proposes."""
+    def step(self, *, propose: bool, stride: int = 1) -> float:
+        """One round over every `stride`th pair. Returns the objective, which only proposing can lower."""
         aligner = self._aligner(self.probabilities, propose=propose)
         # Until the rules have settled, a pair that looks like chance may only lack its rules.
-        chance = (self._chance_of_pairs - (math.inf if propose else 0)).tolist()
-        shards = [slice(start, start + _SHARD) for start in range(0, len(self._pairs), _SHARD)]
+        pairs, weights, by_chance = (
+            self._pairs[::stride],
+            self._weights[::stride],
+            self._chance_of_pairs[::stride],
+        )
+        chance = (by_chance - (math.inf if propose else 0)).tolist()
+        shards = [slice(start, start + _SHARD) for start in range(0, len(pairs), _SHARD)]
         results = ordered_map(
-            lambda shard: aligner.expect(self._pairs[shard], self._weights[shard], chance[shard]),
+            lambda shard: aligner.expect(pairs[shard], weights[shard], chance[shard]),
             shards,
             self._jobs,
         )
@@ -94,7 +103,7 @@ class RuleEstimator:
             for rule, count in zip([*self.probabilities, *new_rules], expected, strict=True):
                 counts[rule] += count
 
-        objective = float(np.dot(self._weights, np.logaddexp(likelihoods, self._chance_of_pairs)))
+        objective = float(np.dot(weights, np.logaddexp(likelihoods, by_chance)))
         objective += sum(count * math.log(self.probabilities[rule]) for rule, count in self._prior.items())
         typical_weight = min(1, float(np.median(self._weights or [1])))
         least = _RAREST_KEPT * typical_weight if propose else 1e-12

@@ -76,6 +76,7 @@ def train(
     check_destination(output)
     require_kernel("training")
     with needs_extra("train", "training"):
+        from gairai._train.dictionary import inherited_entries
         from gairai._train.language import Language
         from gairai._train.material import Material
         from gairai._train.pipeline import Weights, estimate
@@ -96,12 +97,20 @@ def train(
             f"no pair has a source in the script of {language.grammar.name}; check --lang and --columns"
         )
 
-    weights = None
+    weights = reused = None
     if earlier:
         inherited = Material.of_model(earlier)
         material, sources = given.over(inherited, language.script), [*earlier.manifest.sources, *sources]
-        if not given.lists and not given.native and len(given.pairs) < _SMALL_ADDITION * len(inherited.pairs):
+        is_tuned_alike = earlier.manifest.method == DEFAULT_METHOD
+        if (
+            is_tuned_alike
+            and not given.lists
+            and not given.native
+            and len(given.pairs) < _SMALL_ADDITION * len(inherited.pairs)
+        ):
             weights = Weights(Scales(earlier.manifest.scales), earlier.manifest.confidence)
+            if lang is None and letters is None:
+                reused = inherited_entries(earlier, given, language.script)
     if method == DEFAULT_METHOD:
         spelling = None
         if letters is not None:
@@ -112,6 +121,7 @@ def train(
             language,
             material,
             weights=weights,
+            inherited=reused,
             spelling=spelling,
             megabytes=max_size,
             jobs=jobs,

@@ -10,12 +10,12 @@ from gairai import _kernel
 from gairai._decode.forward import Forward
 from gairai._decode.native import NativeEngine
 from gairai._model.labels import JOIN, SPACE, TAB, character_symbols
-from gairai._train.acceptors import from_fst, minimal_acceptor
+from gairai._train.acceptors import from_fst
 from gairai._train.budget import Budget, Files
 from gairai._train.calibration import source_ngram
 from gairai._train.cascade import Cascade
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Entry, dictionary_entries, reverse_entries
+from gairai._train.dictionary import Entry, Inherited, dictionary_entries, reverse_entries
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.ngram import LetterModel
@@ -46,11 +46,10 @@ def assemble(
     megabytes: float | None,
     jobs: int | None,
     report: Callable[[str], None],
+    inherited: Inherited | None = None,
 ) -> Files:
     language, vocabulary = cascade.knowledge.language, cascade.vocabulary
     budget = Budget(megabytes)
-    # Minimizing halves a table but takes longer than all the rest, so it waits until size matters.
-    acceptor_of = _kernel.build_trie if megabytes is None else minimal_acceptor
     budget.add(script_files(language, examples, material.native) | material.pair_files())
     budget.add({f"grammar/{name}": path.read_bytes() for name, path in language.grammar.files.items()})
     budget.add({"characters.syms": _characters(cascade, examples)})
@@ -66,7 +65,7 @@ def assemble(
         def build(count: int) -> Files:
             rows = chain.from_iterable(entries[:count])
             strings = [(key + TAB + value, cost) for key, value, cost in rows]
-            return {f"{part}.fst": acceptor_of(strings)} if strings else {}
+            return {f"{part}.fst": _kernel.build_trie(strings)} if strings else {}
 
         budget.fit(part, len(entries), build)
 
@@ -79,9 +78,7 @@ def assemble(
     ranked = cascade.ranked_words(scales)
     if cascade.sounds:
         spoken = cascade.pronounced(ranked)
-        budget.fit(
-            "pronunciations", len(spoken), lambda n: cascade.sound_files(scales, spoken[:n], acceptor_of)
-        )
+        budget.fit("pronunciations", len(spoken), lambda n: cascade.sound_files(scales, spoken[:n]))
     else:
         budget.skip("pronunciations")
     capitals = usual_capitals([*material.lists, {each.pair.target: each.pair.weight for each in examples}])
@@ -89,7 +86,7 @@ def assemble(
     fit_table("capitals", [[(word, capitals[word], 0.0)] for word in cased if word in capitals])
     if material.native:
         words = [(word, 0.0) for word in sorted(material.native, key=len)]
-        budget.fit("native", len(words), lambda n: {"native-words.fst": acceptor_of(words[:n])})
+        budget.fit("native", len(words), lambda n: {"native-words.fst": _kernel.build_trie(words[:n])})
     else:
         budget.skip("native")
     fit_table("reverse", reverse_entries(examples, language.script))
@@ -102,7 +99,7 @@ def assemble(
 
     report("weighing the dictionary")
     forward = Forward(NativeEngine(budget.files), language.script, budget.files, {})
-    fit_table("dictionary", dictionary_entries(examples, forward, jobs))
+    fit_table("dictionary", dictionary_entries(examples, forward, jobs, inherited))
     return budget.files
 
 

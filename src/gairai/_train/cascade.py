@@ -9,14 +9,14 @@ n-gram of those targets with a negative scale, takes that out of listed words an
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pynini
 
 from gairai import _kernel
-from gairai._model.labels import JOIN, TAB, Rule, Scored
+from gairai._model.labels import JOIN, TAB, Rule
 from gairai._train.acceptors import Floats, Ints, from_fst
 from gairai._train.alignment import AlignedWord
 from gairai._train.budget import Files
@@ -132,7 +132,7 @@ class Cascade:
             self.edit_files(scales) | self.new_word_files(scales) | self.word_files(scales, np.sort(words))
         )
         if self.sounds:
-            files |= self.sound_files(scales, self.pronounced(words), _kernel.build_trie)
+            files |= self.sound_files(scales, self.pronounced(words))
         return files
 
     def guide_files(self) -> Files:
@@ -164,7 +164,7 @@ class Cascade:
         guides = [(self._guide, scales["word.guide"])]
         return {"words.fst": _kernel.build_trie(entries, guides, scales["word.letter"])}
 
-    def sound_files(self, scales: Scales, numbers: Ints, build: Callable[[list[Scored]], bytes]) -> Files:
+    def sound_files(self, scales: Scales, numbers: Ints) -> Files:
         assert self.sounds
         words = map(self.vocabulary.words.__getitem__, numbers.tolist())
         rows = [(word, phones) for word in words for phones in self.sounds.pronunciations[word]]
@@ -173,7 +173,9 @@ class Cascade:
         return {
             "sounds.fst": self.sounds.edits.acceptor(scales["sounds"]),
             "sounds.syms": self.sounds.edits.symbols(),
-            "pronunciations.fst": build(list(zip(map(TAB.join, rows), rounded.tolist(), strict=True))),
+            "pronunciations.fst": _kernel.build_trie(
+                list(zip(map(TAB.join, rows), rounded.tolist(), strict=True))
+            ),
         }
 
     def _acronyms(self, scales: Scales) -> bytes:

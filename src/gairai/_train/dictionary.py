@@ -6,26 +6,36 @@ So the answers are those of a Dirichlet process whose base distribution is the r
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from gairai._decode.engine import ONE_BEST
 from gairai._decode.forward import Forward
 from gairai._decode.model import RIVALS
+from gairai._decode.native import NativeEngine
 from gairai._decode.options import total_cost
 from gairai._decode.script import Script
-from gairai._model.labels import SPACE, fold
+from gairai._model.folder import ModelFolder
+from gairai._model.labels import SPACE, Scored, fold
 from gairai._parallel import in_shards
 from gairai._train.corpus import Example
+from gairai._train.material import Material
 
 Entry = tuple[str, str, float]  # key, value, cost
 
 NOVELTY = 0.05
+Inherited = Callable[[str], list[Scored] | None]
+"""A base model's entries for a source: none if it pruned them, and None if they are not to be reused."""
+
 _COST_STEP = 1 / 8  # coarse costs let the table's states merge
 
 
-def dictionary_entries(examples: Sequence[Example], forward: Forward, jobs: int | None) -> list[list[Entry]]:
+def dictionary_entries(
+    examples: Sequence[Example], forward: Forward, jobs: int | None, inherited: Inherited | None = None
+) -> list[list[Entry]]:
     """The entries of each source, starting with the sources that generation serves worst."""
     targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if each.key])
+    reused = {key: values for key in targets if inherited and (values := inherited(key)) is not None}
+    targets = {key: weights for key, weights in targets.items() if key not in reused}
     words = [key for key in targets if forward.script.words.fullmatch(key)]
     found = in_shards(
         lambda some: forward.generate(some, RIVALS, ONE_BEST, forward.engine.spell), words, jobs
@@ -45,7 +55,14 @@ def dictionary_entries(examples: Sequence[Example], forward: Forward, jobs: int 
             )
         entries = [(key, target, _cost(weight, offset)) for target, weight in weights.items()]
         ranked.append(((1 - served) * min(sum(weights.values()), 2), entries))
-    return [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
+    fresh = [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
+    return fresh + [[(key, *value) for value in values] for key, values in reused.items() if values]
+
+
+def inherited_entries(base: ModelFolder, added: Material, script: Script) -> Inherited:
+    """Under the same grammar and scales a base's entries still hold, which saves decoding their sources."""
+    changed, engine = {script.key(script.normalize(pair.source)) for pair in added.pairs}, NativeEngine(base)
+    return lambda key: None if key in changed else engine.look_up("dictionary.fst", key)
 
 
 def reverse_entries(examples: Sequence[Example], script: Script) -> list[list[Entry]]:

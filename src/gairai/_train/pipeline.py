@@ -14,6 +14,7 @@ from gairai._train.budget import Files
 from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence, fit_reverse
 from gairai._train.cascade import Cascade, Knowledge, sides
 from gairai._train.corpus import Example
+from gairai._train.dictionary import Inherited
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.ngram import LetterModel, letter_ngram
@@ -53,6 +54,7 @@ def estimate(
     material: Material,
     *,
     weights: Weights | None = None,
+    inherited: Inherited | None = None,
     spelling: LetterModel | None = None,
     megabytes: float | None = None,
     jobs: int | None = None,
@@ -71,7 +73,7 @@ def estimate(
 
     report("estimating from all the pairs")
     cascade = Cascade(knowledge, examples)
-    files = assemble(cascade, weights.scales, examples, material, megabytes, jobs, report)
+    files = assemble(cascade, weights.scales, examples, material, megabytes, jobs, report, inherited)
     counts = {
         "pairs": len(examples),
         "unaligned pairs": sum(not each.words for each in examples),

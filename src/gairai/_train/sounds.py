@@ -14,7 +14,7 @@ Pronunciations = Mapping[str, Sequence[str]]
 # Fewer words than this teach too few rules for the second opinion to be worth having.
 FEWEST_WORDS = 500
 
-_SHAPES = Shapes(longest_source=3, longest_target=2, penalty=1.5)
+_SHAPES = Shapes(longest_source=3, longest_target=2, penalty=1.5, proposing_rounds=4, settling_rounds=1)
 _ORDER = 3
 _PHONE_ORDER = 4
 
