@@ -10,17 +10,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from gairai._decode.annotation import Span as Span
+    from gairai._decode.annotation import annotate as annotate
     from gairai._decode.evaluation import Evaluation as Evaluation
     from gairai._decode.evaluation import Outcome as Outcome
     from gairai._decode.evaluation import evaluate as evaluate
+    from gairai._decode.explanation import Explanation as Explanation
+    from gairai._decode.explanation import explain as explain
     from gairai._decode.model import Candidate as Candidate
     from gairai._decode.model import Decoding as Decoding
     from gairai._decode.model import Model as Model
     from gairai._decode.model import load as load
     from gairai._errors import GairaiError as GairaiError
+    from gairai._lexicon.evaluation import LexiconEvaluation as LexiconEvaluation
+    from gairai._lexicon.evaluation import evaluate_lexicon as evaluate_lexicon
+    from gairai._lexicon.formats import write_lexicon as write_lexicon
+    from gairai._lexicon.merging import lexicon as lexicon
     from gairai._model.info import ModelInfo as ModelInfo
     from gairai._model.info import info as info
     from gairai._model.manifest import Source as Source
+    from gairai._report.evaluation import write_report as write_report
     from gairai._text.options import ReadOptions as ReadOptions
     from gairai._text.pairs import Pair as Pair
     from gairai._train.api import Training as Training
@@ -28,11 +37,17 @@ if TYPE_CHECKING:
     from gairai._train.api import train as train
 
 _EXPORTS = {
+    "_decode.annotation": ("Span", "annotate"),
     "_decode.evaluation": ("Evaluation", "Outcome", "evaluate"),
+    "_decode.explanation": ("Explanation", "explain"),
     "_decode.model": ("Candidate", "Decoding", "Model", "load"),
     "_errors": ("GairaiError",),
+    "_lexicon.evaluation": ("LexiconEvaluation", "evaluate_lexicon"),
+    "_lexicon.formats": ("write_lexicon",),
+    "_lexicon.merging": ("lexicon",),
     "_model.info": ("ModelInfo", "info"),
     "_model.manifest": ("Source",),
+    "_report.evaluation": ("write_report",),
     "_text.options": ("ReadOptions",),
     "_text.pairs": ("Pair",),
     "_train.api": ("Training", "UnalignedPair", "train"),

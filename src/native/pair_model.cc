@@ -13,8 +13,9 @@ PairModel::PairModel(const Acceptor& ngram, std::vector<Rule> rules) : ngram_(ng
   for (Label label = 1; label < labels(); ++label) {
     const auto& [input, output] = rules_[label];
     uint32_t index = chunk_of_[label] = chunk_index_.claim(hash_of(input), chunks_.size());
-    if (index == chunks_.size()) chunks_.push_back({label, label, {}});
+    if (index == chunks_.size()) chunks_.push_back({label, label, 0, {}});
     chunks_[index].last = label;
+    chunks_[index].first_letters |= output.empty() ? kAnyLetter : bit(output[0]);
     rule_index_.claim(hash_of(output, mix(2, index)), label);
     longest_input_ = std::max(longest_input_, input.size());
     longest_output_ = std::max(longest_output_, output.size());

@@ -14,6 +14,10 @@ using Rule = std::pair<Text, Text>;  // what it reads, what it writes
 // Stands between the words of a target. No rule spans it, and the n-gram starts afresh after it.
 constexpr char32_t kSpace = U' ';
 
+// Sets of letters are kept as 64 bits. Letters that share a bit only pass a filter that they might have failed.
+inline uint64_t bit(char32_t label) { return uint64_t(1) << label % 64; }
+constexpr uint64_t kAnyLetter = ~uint64_t(0);
+
 class PairModel {
  public:
   // A rule as an arc of the n-gram.
@@ -27,6 +31,7 @@ class PairModel {
   // The rules that read the same text.
   struct Chunk {
     Label first, last;
+    uint64_t first_letters;      // a `bit` for each letter that one of them starts with; all if one writes nothing
     std::vector<Move> unigrams;  // cheapest first
   };
   struct Step {

@@ -11,8 +11,6 @@ constexpr float kLeastCost = 0.35f;    // of a symbol, to drop hypotheses that c
 constexpr int kInsertions = 2;         // rules in a row that read nothing
 constexpr uint64_t kNothing = 1;       // the hash of an empty output
 
-uint64_t bit(char32_t label) { return uint64_t(1) << label % 64; }
-
 }  // namespace
 
 void WordLattice::search(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons,
@@ -60,7 +58,7 @@ void WordLattice::search_from(int start, int lexicon) {
     const PairModel::Chunk* const* chunks = &chunks_[end * (longest + 1)];
 
     if (end == start && paid <= limit_)
-      filling_->push_back({paid, 0, edits_->ngram().start(), entries->start(), -1, kNothing, ~uint64_t(0)});
+      filling_->push_back({paid, 0, edits_->ngram().start(), entries->start(), -1, kNothing, kAnyLetter});
     for (int length = 1; length <= std::min(longest, end - start); ++length)
       if (chunks[length])
         for (const Hypothesis& from : hypotheses_[end - length]) extend(from, *chunks[length]);
@@ -73,7 +71,8 @@ void WordLattice::search_from(int start, int lexicon) {
     alive = end;
     for (int length = 1; length <= std::min(longest, size_ - end); ++length)
       if (const PairModel::Chunk* ahead = chunks[length * (longest + 1) + length])
-        for (const Hypothesis& hypothesis : *filling_) cache_.expect(hypothesis.edits_state, *ahead);
+        for (const Hypothesis& each : *filling_)
+          if (each.letters & ahead->first_letters) cache_.expect(each.edits_state, *ahead);
     end_words(start, end, lexicon, paid);
   }
 }
@@ -86,7 +85,7 @@ void WordLattice::extend(const Hypothesis& from, const PairModel::Chunk& chunk) 
       if (!move.first_letter || from.letters & bit(move.first_letter)) apply(from, move, cost);
     }
   };
-  if (from.cost > limit_ + kLetterCredit) return;
+  if (from.cost > limit_ + kLetterCredit || !(from.letters & chunk.first_letters)) return;
   const MoveCache::Entry& entry = cache_.find(from.edits_state, chunk);
   apply_cheap(cache_.moves(entry), 0);
   // A rule that was met above is dearer here and writes the same letters, so `offer` drops it.
@@ -128,8 +127,9 @@ void WordLattice::prune(size_t width) {
     if (refilled) by_output_.claim(kept[i].output, i);
     if (kept[i].letters) continue;
     const Acceptor::State state = entries_->state(kept[i].lexicon_state);
-    if (state.backoff) kept[i].letters = ~uint64_t(0);
-    else for (const Acceptor::Arc& arc : state.arcs) kept[i].letters |= bit(arc.label);
+    kept[i].letters = state.backoff ? kAnyLetter : bit(kEpsilon);  // never 0, which means not yet known
+    if (!state.backoff)
+      for (const Acceptor::Arc& arc : state.arcs) kept[i].letters |= bit(arc.label);
   }
 }
 
@@ -152,7 +152,7 @@ void WordLattice::end_words(int start, int end, int lexicon, float paid) {
       if (ending != kSpace && to.cost > best_end_[end] + beam_.margin) continue;
       traces_.push_back({std::exchange(to.trace, traces_.size()), kEpsilon, word.edits_cost + finish});
       if (ending == kSpace) {  // the entry is a phrase and goes on
-        filling_->push_back({to.cost, 0, edits_->ngram().start(), to.lexicon_state, to.trace, mix(word.output, kSpace), ~uint64_t(0)});
+        filling_->push_back({to.cost, 0, edits_->ngram().start(), to.lexicon_state, to.trace, mix(word.output, kSpace), kAnyLetter});
       } else {
         ending_at[end].push_back({start, end, lexicon, ending == kJoin, to.cost - paid, to.trace});
         best_end_[end] = std::min(best_end_[end], to.cost);

@@ -52,7 +52,7 @@ class WordLattice {
     StateId edits_state, lexicon_state;
     int trace;
     uint64_t output;   // a hash
-    uint64_t letters;  // a bit for each label that the lexicon allows next, modulo 64
+    uint64_t letters;  // a `bit` for each label that the lexicon allows next
   };
   struct Trace {
     int previous;

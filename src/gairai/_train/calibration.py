@@ -32,6 +32,12 @@ def source_ngram(sources: Iterable[str], alphabet: Iterable[str]) -> Ngram:
     return letter_ngram(Counter(set(sources)), _SOURCE_ORDER, dict.fromkeys(alphabet, 1.0))
 
 
+def generated(forward: Forward, words: Sequence[str], jobs: int | None) -> dict[str, list[Scored]]:
+    """What default decoding generates for each word, before the dictionary has its say."""
+    found = in_shards(lambda some: forward.generate(some, RIVALS, ONE_BEST, forward.spell), words, jobs)
+    return dict(zip(words, found, strict=True))
+
+
 def fit_confidence(
     forward: Forward, answers: Answers, *, knows_native: bool, jobs: int | None
 ) -> dict[str, float]:
@@ -39,21 +45,13 @@ def fit_confidence(
 
     A native word is a source without answers.
     """
-    sources = list(answers)
-    found = in_shards(
-        lambda some: forward.generate(some, RIVALS, ONE_BEST, forward.engine.spell), sources, jobs
-    )
-    sources, found = (
-        [s for s, each in zip(sources, found, strict=True) if each],
-        [each for each in found if each],
-    )
-    if not found:
+    spelled = {source: each for source, each in generated(forward, list(answers), jobs).items() if each}
+    if not spelled:
         return {}
+    sources, found = list(spelled), list(spelled.values())
     features = np.array(evidence(forward.engine, sources, found, knows_native=knows_native))
     share = np.exp([total_cost(each) - each[0][1] for each in found])
-    right = np.array(
-        [fold(each[0][0]) in answers[source] for source, each in zip(sources, found, strict=True)]
-    )
+    right = np.array([fold(each[0][0]) in answers[source] for source, each in spelled.items()])
 
     centre, unit = features.mean(axis=0), np.maximum(features.std(axis=0), 1e-3)
     centre[0], unit[0] = 0, 1

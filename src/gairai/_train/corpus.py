@@ -77,6 +77,11 @@ def align(
     return estimator.probabilities
 
 
+def _lot(group: Sequence[Example]) -> float:
+    """A fixed, random-looking rank, in which pairs of little weight seldom come early."""
+    return zlib.crc32(group[0].key.encode()) / max(example.weight for example in group)
+
+
 def split(examples: Sequence[Example], share: float, most: int) -> tuple[list[Example], list[Example]]:
     """The examples to learn from, and those set aside. Pairs that share a side stay together."""
     nodes: dict[tuple[bool, str], int] = {}
@@ -91,6 +96,6 @@ def split(examples: Sequence[Example], share: float, most: int) -> tuple[list[Ex
     room = min(int(share * len(examples)), most)
     kept: list[Example] = []
     aside: list[Example] = []
-    for each in sorted(members.values(), key=lambda each: zlib.crc32(each[0].key.encode())):
+    for each in sorted(members.values(), key=_lot):
         (aside if len(aside) + len(each) <= room and len(each) <= max(room // 50, 4) else kept).extend(each)
     return kept, aside

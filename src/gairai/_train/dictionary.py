@@ -8,15 +8,13 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from gairai._decode.engine import ONE_BEST
 from gairai._decode.forward import Forward
-from gairai._decode.model import RIVALS
 from gairai._decode.native import NativeEngine
 from gairai._decode.options import total_cost
 from gairai._decode.script import Script
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import SPACE, Scored, fold
-from gairai._parallel import in_shards
+from gairai._train.calibration import generated
 from gairai._train.corpus import Example
 from gairai._train.material import Material
 
@@ -36,15 +34,11 @@ def dictionary_entries(
     targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if each.key])
     reused = {key: values for key in targets if inherited and (values := inherited(key)) is not None}
     targets = {key: weights for key, weights in targets.items() if key not in reused}
-    words = [key for key in targets if forward.script.words.fullmatch(key)]
-    found = in_shards(
-        lambda some: forward.generate(some, RIVALS, ONE_BEST, forward.engine.spell), words, jobs
-    )
-    generated = dict(zip(words, found, strict=True))
+    found = generated(forward, list(filter(forward.script.words.fullmatch, targets)), jobs)
 
     ranked = []
     for key, weights in targets.items():
-        spellings = generated.get(key, [])
+        spellings = found.get(key, [])
         offset = total_cost(spellings) if spellings else 0.0
         usual = max(weights, key=weights.__getitem__)
         served = 0.0

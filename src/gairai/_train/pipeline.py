@@ -139,9 +139,8 @@ def _tune(
     unseen = min(len(native) // 2, int(_NATIVE_SHARE * len(aside)))
     files = cascade.files(scales) | script_files(language, kept, native[unseen:])
     engine = NativeEngine(files)
-    answers = {word: set[str]() for word in native[:unseen]} | _grouped(
-        (each.key, each.target) for each in aside
-    )
+    answers = {word: set[str]() for word in native[:unseen]}
+    answers |= _grouped((each.key, each.target) for each in aside)
     forward = Forward(engine, language.script, files, {})
     confidence = fit_confidence(forward, answers, knows_native=bool(native), jobs=jobs)
 
