@@ -77,6 +77,11 @@ class Stages:
         return self._rules_of(source for source, _ in self.rules)
 
     @cached_property
+    def sources(self) -> pynini.Fst:
+        """The inverse of `read`, but with each rule before its text, as composing from the left needs."""
+        return self._chunks_of(source for source, _ in self._edit_rules)
+
+    @cached_property
     def written(self) -> pynini.Fst:
         """From words, in letters or in phones, to every sequence of rules that writes them."""
         return self._rules_of(target for _, target in self.rules)
@@ -90,10 +95,7 @@ class Stages:
         """From rules to words, of which any but the last may be marked as solid with the next."""
         word = any_character(self._letters).plus
         words = (word + insert(literal(JOIN)).ques + self._break).star + word + self._break
-        rows = (
-            (f"[{label}]", pynini.escape(target)) for label, (_, target) in enumerate(self._edit_rules, 1)
-        )
-        return (self._any_of(rows) @ words.optimize()).arcsort()
+        return (self._chunks_of(target for _, target in self._edit_rules) @ words.optimize()).arcsort()
 
     @cached_property
     def spaces(self) -> pynini.Fst:
@@ -132,6 +134,9 @@ class Stages:
 
     def _rules_of(self, chunks: Iterable[str]) -> pynini.Fst:
         return self._any_of((pynini.escape(chunk), f"[{label}]") for label, chunk in enumerate(chunks, 1))
+
+    def _chunks_of(self, chunks: Iterable[str]) -> pynini.Fst:
+        return self._any_of((f"[{label}]", pynini.escape(chunk)) for label, chunk in enumerate(chunks, 1))
 
     def _any_of(self, rows: Iterable[tuple[str, str]]) -> pynini.Fst:
         """Any sequence of breaks and of `rows`, where a number in brackets is a label."""

@@ -105,16 +105,16 @@ class OpenFstEngine:
 
 def _candidates(lattice: pynini.Fst, pruning: Pruning) -> pynini.Fst:
     pruned = pynini.prune(lattice, weight=pruning.lexicon, nstate=pruning.states)
-    return _best(pruned.project("input"), pruning.candidates)
+    return best(pruned.project("input"), pruning.candidates)
 
 
-def _best(acceptor: pynini.Fst, n: int) -> pynini.Fst:
+def best(acceptor: pynini.Fst, n: int) -> pynini.Fst:
     """The `n` cheapest distinct strings."""
     return pynini.shortestpath(acceptor.rmepsilon(), nshortest=n, unique=True).rmepsilon()
 
 
 def _strings(acceptor: pynini.Fst, n: int) -> list[Scored]:
-    return _listed(_best(acceptor, n))
+    return _listed(best(acceptor, n))
 
 
 def _listed(acceptor: pynini.Fst) -> list[Scored]:
