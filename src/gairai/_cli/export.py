@@ -1,0 +1,76 @@
+"""`gairai export`."""
+
+from pathlib import Path
+
+import click
+
+from gairai._cli.options import PATH, jobs_option, model_option
+from gairai._cli.progress import progress, quiet_option
+from gairai._export import api
+from gairai._text.tables import read_rows
+
+
+@click.command()
+@model_option
+@click.option("--to", type=click.Choice(api.FORMATS), required=True, help="The format.")
+@click.option("-o", "--output", type=PATH, required=True, help="The folder or file to write.")
+@click.option("--stage", metavar="NAME", help="Only this stage, such as romanize, or for arpa this n-gram.")
+@click.option(
+    "--max-size",
+    type=float,
+    metavar="MB",
+    help=f"The size of the FST for kaldifst or nemo.  [default: {api.DEFAULT_MEGABYTES:g}]",
+)
+@click.option(
+    "--check",
+    type=PATH,
+    metavar="FILE",
+    help="Compare that FST with the model on this file's first column.  [default: training sources]",
+)
+@click.option("--key", help=f"The FST's name in the archive for nemo.  [default: {api.DEFAULT_KEY}]")
+@click.option("--order", type=int, help=f"The highest order for arpa.  [default: {api.DEFAULT_ORDER}]")
+@quiet_option
+@jobs_option
+def export(
+    model: str,
+    to: str,
+    output: Path,
+    stage: str | None,
+    max_size: float | None,
+    check: Path | None,
+    key: str | None,
+    order: int | None,
+    quiet: bool,
+    jobs: int,
+) -> None:
+    """Write a model for another system, with a note on how to run it there.
+
+    openfst, far and att hold the whole cascade. kaldifst and nemo hold one FST, distilled from the model,
+    that rewrites sentences. arpa holds the n-grams.
+
+    \b
+    Examples:
+      gairai export --to openfst -o cascade && sh cascade/decode.sh アスペンホテル
+      gairai export --to att --stage romanize -o romanize.att
+      gairai export --to kaldifst --max-size 20 -o rule.fst
+    """
+    sources = check and list(dict.fromkeys(cell for row in read_rows(check) for cell in row.cells[:1]))
+    with progress(quiet) as report:
+        result = api.export(
+            output,
+            to=to,
+            model=model,
+            stage=stage,
+            max_size=max_size,
+            key=key,
+            order=order,
+            check=sources,
+            jobs=jobs,
+            progress=report,
+        )
+    click.echo(f"wrote {result.path}: {result.size / 1e6:.3g} MB; {result.note} says how to run it", err=True)
+    if result.agreement is not None:
+        which = f"sources of {check}" if check else "training sources; --check FILE measures it on new ones"
+        click.echo(
+            f"it agrees with the model on {result.agreement:.1%} of {result.checked:,} {which}", err=True
+        )

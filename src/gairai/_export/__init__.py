@@ -1,0 +1,1 @@
+"""Write a model in the forms that other systems run."""

@@ -1,0 +1,101 @@
+"""Write a model's n-grams as ARPA, with the tuned scales taken out again."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import pynini
+
+from gairai._decode.composition import Parts
+from gairai._errors import InputError
+from gairai._grammar.folder import load_grammar
+from gairai._grammar.rules import Status
+from gairai._model.folder import ModelFolder
+from gairai._model.labels import character_symbols
+
+NGRAMS = ("letters", "edits", "sounds")
+
+_NEVER = -99.0
+_BEGIN, _END, _UNKNOWN = "<s>", "</s>", "<unk>"
+
+Gram = tuple[str, ...]
+
+
+class _Scaled(NamedTuple):
+    """An n-gram's FST, and what was folded into it. `entered` says that its start is a state in front."""
+
+    fst: pynini.Fst
+    symbols: bytes
+    scale: float
+    label_cost: float = 0.0
+    entered: bool = False
+
+
+def arpa(model: ModelFolder, name: str, order: int) -> bytes:
+    """The n-gram `name`, without its orders above `order`."""
+    probabilities, backoffs = _ngrams(_scaled(model, name), f"{model.path / name}.fst")
+    sections = defaultdict(list)
+    for gram, probability in probabilities.items():
+        backoff = f"\t{backoffs[gram]:.7g}" if gram in backoffs and len(gram) < order else ""
+        sections[len(gram)].append(f"{min(probability, 0):.7g}\t{' '.join(gram)}{backoff}")
+    # KenLM needs a section of bigrams, if only an empty one.
+    orders = range(1, max(min(max(sections), order), 2) + 1)
+    lines = ["\\data\\", *(f"ngram {n}={len(sections[n])}" for n in orders)]
+    for n in orders:
+        lines += ["", f"\\{n}-grams:", *sections[n]]
+    return "\n".join([*lines, "", "\\end\\", ""]).encode()
+
+
+def _scaled(model: ModelFolder, name: str) -> _Scaled:
+    parts, scales = Parts(model), defaultdict(float, model.manifest.scales)
+    fst = parts[f"{name}.fst"]
+    if name == "letters":
+        letters = (chr(arc.ilabel) for state in fst.states() for arc in fst.arcs(state) if arc.ilabel)
+        return _Scaled(fst, character_symbols(letters), scales["new.letters"], scales["new.letter"], True)
+    symbols = bytes(model[f"{name}.syms"])
+    if name == "sounds":
+        return _Scaled(fst, symbols, scales["sounds"])
+    grammar = load_grammar(model.path / "grammar")
+    if any(rule.left or rule.right or rule.status is Status.PINNED for rule in grammar.edits):
+        raise InputError("with pinned or contextual rules Edits is no plain n-gram; export it --to openfst")
+    passes = 2 if "sounds.fst" in model else 1
+    return _Scaled(fst, symbols, scales["edits"] / passes, entered=bool(grammar.spelled))
+
+
+def _ngrams(scaled: _Scaled, file: str) -> tuple[dict[Gram, float], dict[Gram, float]]:
+    """The base-10 logarithms of each n-gram's probability and of each history's back-off weight.
+
+    A state's history is the shortest way to it from the unigram state, or from the start.
+    """
+    fst, rows = scaled.fst, (line.split("\t") for line in scaled.symbols.decode().split("\n")[:-1])
+    names = {int(label): name for name, label in rows}
+
+    def backed_off(state: int) -> int | None:
+        return next((arc.nextstate for arc in fst.arcs(state) if not arc.ilabel), None)
+
+    def log10(cost: float) -> float:
+        return -cost / scaled.scale / math.log(10)
+
+    start = backed_off(fst.start()) if scaled.entered else fst.start()
+    assert start is not None
+    root = backed_off(start)
+    histories: dict[int, Gram] = {start: ()} if root is None else {root: (), start: (_BEGIN,)}
+    probabilities, backoffs = {(_UNKNOWN,): _NEVER, (_BEGIN,): _NEVER}, {}
+    queue = list(histories)
+    for state in queue:
+        history = histories[state]
+        if (final := float(fst.final(state))) < math.inf:
+            probabilities[*history, _END] = log10(final)
+        for arc in fst.arcs(state):
+            gram = (*history, names[arc.ilabel]) if arc.ilabel else history[1:]
+            if arc.nextstate not in histories:
+                histories[arc.nextstate] = gram
+                queue.append(arc.nextstate)
+            ahead = histories[arc.nextstate]
+            if gram[len(gram) - len(ahead) :] != ahead or not (history or arc.ilabel):
+                raise InputError(f"{file}: this is not a back-off n-gram; export it --to openfst")
+            if arc.ilabel:
+                probabilities[gram] = log10(float(arc.weight) - scaled.label_cost)
+            else:
+                backoffs[history] = log10(float(arc.weight))
+    return probabilities, backoffs

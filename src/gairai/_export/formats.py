@@ -1,0 +1,73 @@
+"""The files of each format, and the notes that go with them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from string import Template
+
+from gairai._errors import InputError
+from gairai._export.arpa import NGRAMS, arpa
+from gairai._export.bundle import Destination
+from gairai._export.cascade import Cascade, archive, for_foma
+from gairai._model.folder import ModelFolder
+
+_NOTES = Path(__file__).with_name("notes")
+
+
+class _Note(Template):
+    delimiter = "@@"  # the notes are full of the shell's dollars
+
+
+def cascade_files(model: ModelFolder, to: str, stage: str | None, place: Destination) -> dict[str, bytes]:
+    cascade = Cascade(model)
+    names = _chosen(stage, cascade.names)
+    files = cascade.symbol_files(att=to == "att")
+    if to == "far":
+        files["cascade.far"] = archive({name: cascade[name] for name in names})
+    elif to == "openfst":
+        files |= {f"{name}.fst": cascade[name].write_to_string() for name in names}
+    else:
+        for name in names:
+            files[f"{name}.att"] = text = cascade.att(name)
+            if name in ("normalize", "romanize") and (unweighted := for_foma(text)):
+                files[f"{name}.foma.att"] = unweighted
+    if stage is None:
+        files["decode.sh"] = filled("decode.sh", place, **cascade.script_settings()).encode()
+    return files
+
+
+def arpa_files(model: ModelFolder, stage: str | None, order: int, place: Destination) -> dict[str, bytes]:
+    names = _chosen(stage, [name for name in NGRAMS if f"{name}.fst" in model])
+    return {f"{name}.arpa": arpa(model, name, order) for name in (names[:1] if place.main else names)}
+
+
+def note(model: ModelFolder, to: str, stage: str | None, place: Destination, **settings: object) -> bytes:
+    """How to run the export, and whom the model must credit."""
+    first = stage or ("letters" if to == "arpa" else "romanize")
+    names = {
+        "fst": f"{first}.fst",
+        "att": f"{first}.att",
+        "foma": f"{first}.foma.att",
+        "arpa": f"{first}.arpa",
+        "far": "cascade.far",
+        "rule": "rule.fst",
+        "nemo": "rule.far",
+    }
+    settings |= {key: place.file(name).name for key, name in names.items()}
+    sections = [f"# {model.manifest.grammar}, exported by gairai\n", filled(f"{to}.md", place, **settings)]
+    if to in ("openfst", "far", "att"):
+        sections += [filled(name, place) for name in ["labels.md", *(() if stage else ["cascade.md"])]]
+    if credits := [" ".join(filter(None, vars(each).values())) for each in model.manifest.sources]:
+        sections += ["## Sources\n", "".join(f"- {credit}\n" for credit in credits)]
+    return "\n".join(sections).encode()
+
+
+def filled(template: str, place: Destination, **settings: object) -> str:
+    files = {"characters": "characters.syms", "rules": "rules.syms", "script": "decode.sh"}
+    settings |= {key: place.file(name).name for key, name in files.items()}
+    return _Note((_NOTES / template).read_text(encoding="utf-8")).substitute(settings)
+
+
+def _chosen(stage: str | None, names: Sequence[str]) -> Sequence[str]:
+    if stage is not None and stage not in names:
+        raise InputError(f"this export has no stage {stage!r}; choose from {', '.join(names)}")
+    return [stage] if stage else names
