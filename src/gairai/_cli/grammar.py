@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from gairai._extras import needs_extra
+from gairai._model.folder import DEFAULT_MODEL
 
 if TYPE_CHECKING:
     from gairai._grammar.stages import BuiltGrammar
@@ -25,6 +26,10 @@ def grammar() -> None:
 
     GRAMMAR is a folder or the name of a shipped grammar. Every command but `new` compiles it, which runs any
     Python code in it.
+
+    \b
+    Example:
+      gairai grammar new el-en && gairai grammar test el-en
     """
 
 
@@ -32,7 +37,12 @@ def grammar() -> None:
 @click.argument("folder", metavar="NAME", type=_PATH)
 @click.option("--from", "origin", metavar="GRAMMAR", help="Start from a copy of this grammar.")
 def new(folder: Path, origin: str | None) -> None:
-    """Make the folder NAME, with a grammar that builds and passes its tests."""
+    """Make the folder NAME, with a grammar that builds and passes its tests.
+
+    \b
+    Example:
+      gairai grammar new my-ja-en --from ja-en
+    """
     from gairai._grammar.scaffold import new_grammar
 
     for name in sorted(new_grammar(folder, origin).files):
@@ -44,7 +54,12 @@ def new(folder: Path, origin: str | None) -> None:
 @click.option("-o", "--output", type=_PATH, help="The folder for the FSTs.  [default: GRAMMAR/fst]")
 @click.option("--strict", is_flag=True, help="Exit with 1 if there is a warning.")
 def build(name: str, output: Path | None, strict: bool) -> None:
-    """Compile the stages, and warn of rules that do nothing and characters that have none."""
+    """Compile the stages, and warn of rules that do nothing and characters that have none.
+
+    \b
+    Example:
+      gairai grammar build my-ja-en --strict
+    """
     built = _compiled(name)
     from gairai._grammar.build import compiled_folder, write_stages
     from gairai._grammar.lint import find_mistakes
@@ -65,7 +80,12 @@ def build(name: str, output: Path | None, strict: bool) -> None:
 )
 @click.option("--seed", default=0, show_default=True, help="The seed of those random strings.")
 def test(name: str, samples: int, seed: int) -> None:
-    """Run the examples, and check the declared properties on random strings."""
+    """Run the examples, and check the declared properties on random strings.
+
+    \b
+    Example:
+      gairai grammar test my-ja-en
+    """
     built = _compiled(name)
     from gairai._grammar.examples import check_example, read_examples
     from gairai._grammar.properties import check_properties
@@ -91,7 +111,12 @@ def test(name: str, samples: int, seed: int) -> None:
 @click.option("-n", type=click.IntRange(1), default=3, show_default=True, help="Readings to show.")
 @click.option("--steps", is_flag=True, help="Also show the text after each step of a stage.")
 def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None:
-    """Show TEXT after each stage."""
+    """Show TEXT after each stage.
+
+    \b
+    Example:
+      gairai grammar apply ｺﾝﾋﾟｭｰﾀｰ --steps
+    """
     built = _compiled(lang or _default_grammar())
     from gairai._grammar.apply import trace
 
@@ -109,13 +134,41 @@ def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None
 
 
 @grammar.command()
-@click.argument("stage", type=click.Choice(["normalize", "romanize"]))
+@click.argument("stage", type=click.Choice(["normalize", "romanize"]), required=False)
 @_lang_option
 @click.option("--step", metavar="FILE", help="Draw only this step of the stage, such as dashes.tsv.")
 @click.option("--only", metavar="TEXT", help="Draw only the arcs that read these characters.")
-@click.option("-o", "--output", type=_PATH, help="An .svg, .png, .pdf or .dot file.  [default: STAGE.svg]")
-def draw(stage: str, lang: str | None, step: str | None, only: str | None, output: Path | None) -> None:
-    """Draw a stage as a picture."""
+@click.option("--word", metavar="TEXT", help="Draw this word's pruned lattice instead of a stage.")
+@click.option("-m", "--model", help=f"The model that decodes --word.  [default: {DEFAULT_MODEL}]")
+@click.option("-n", type=click.IntRange(1, 100), default=8, show_default=True, help="Answers in the lattice.")
+@click.option(
+    "-o",
+    "--output",
+    type=_PATH,
+    help="An .svg, .png, .pdf or .dot file.  [default: STAGE.svg or lattice.svg]",
+)
+def draw(
+    stage: str | None,
+    lang: str | None,
+    step: str | None,
+    only: str | None,
+    word: str | None,
+    model: str | None,
+    n: int,
+    output: Path | None,
+) -> None:
+    """Draw a stage, or the lattice of one word, as a picture.
+
+    \b
+    Examples:
+      gairai grammar draw romanize --only キャット
+      gairai grammar draw --word ライト -o light.png
+    """
+    if word is not None and not (stage or lang or step or only):
+        _draw_lattice(word, model or DEFAULT_MODEL, n, output or Path("lattice.svg"))
+        return
+    if stage is None or word is not None or model:
+        raise click.UsageError("give either a stage, with --lang, --step or --only; or --word, with --model")
     built = _compiled(lang or _default_grammar())
     from gairai._grammar.draw import draw_fst, stage_view
 
@@ -123,6 +176,15 @@ def draw(stage: str, lang: str | None, step: str | None, only: str | None, outpu
     title = " ".join(filter(None, (built.grammar.name, stage, step)))
     view = stage_view(getattr(built, stage), step, only)
     draw_fst(view, path, title, remedy="choose one table with --step, or a few characters with --only")
+    click.echo(path)
+
+
+def _draw_lattice(word: str, model: str, n: int, path: Path) -> None:
+    with needs_extra("train", "drawing a lattice"):
+        from gairai._decode.lattice import word_lattice
+        from gairai._grammar.draw import draw_fst
+
+    draw_fst(word_lattice(word, model, n), path, word, remedy="ask for fewer answers with -n")
     click.echo(path)
 
 
