@@ -1,5 +1,6 @@
 """Edits: the n-gram over the rules of aligned words, under the constraints that a grammar's author set."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -43,11 +44,14 @@ class Edits:
         self._special: dict[Rule, list[int]] = {}
         for index, each in enumerate(self._authored):
             self._special.setdefault((each.source, each.target), []).append(index)
-        unconditional = {(each.source, each.target) for each in authored if not each.left and not each.right}
+        # A rule that the grammar gives only in a context fires elsewhere only if the pairs use it there.
+        offered = [each for each in authored if each.status is not Status.FORBIDDEN]
+        confined = {(each.source, each.target) for each in offered}
+        confined -= {(each.source, each.target) for each in offered if not each.left and not each.right}
 
         labelled = {each: weight for word, weight in words.items() if (each := self._labelled(word))}
         labels = {label for word in labelled for label in word}
-        labels |= {_Label(rule) for rule in prior if rule in unconditional or rule not in self._special}
+        labels |= {_Label(rule) for rule in prior if rule not in confined}
         labels |= {_Label(rule, index) for rule, indices in self._special.items() for index in indices}
         labels |= {_Label(rule, spelled=True) for rule in spelled}
         self._labels = sorted(label for label in labels if self._may_fire(label))
@@ -57,12 +61,17 @@ class Edits:
         learned = [label for label in self._labels if not label.spelled and not self._is_pinned(label)]
         numbers = {label: self._numbers[label] for label in learned}
         strings = [[numbers[label] for label in word if label in numbers] for word in labelled]
+        shares = np.array([prior[label.rule] for label in learned])
+        if len(labelled) > len(learned):  # so many pairs would drown a seed that none of them uses
+            stated = {(each.source, each.target): math.exp(-each.cost) for each in offered}
+            about_one_use = shares.mean() * np.array([stated.get(label.rule, 0) for label in learned])
+            shares = np.maximum(shares, about_one_use)
         self.ngram = Ngram(
             Strings.of_labels(strings),
             np.array(list(labelled.values()), float),
             np.array(list(numbers.values()), np.int64),
             order,
-            np.array([prior[label.rule] for label in learned]),
+            shares,
         )
 
     @property
@@ -124,8 +133,13 @@ class Edits:
         return all(each.left or each.right for each in overruling)
 
     def _pins_over(self, label: _Label) -> list[EditRule]:
-        rivals = (self._authored[index] for index in self._special.get(label.rule, ()))
-        return [] if self._is_pinned(label) else [each for each in rivals if each.status is Status.PINNED]
+        """The pinned rules that take the label's place where they fit. Of two pins, the narrower does."""
+        rivals = (_Label(label.rule, index) for index in self._special.get(label.rule, ()))
+        return [
+            self._authored[rival.authored]
+            for rival in filter(self._is_pinned, rivals)
+            if not self._is_pinned(label) or self._strength(rival.authored) > self._strength(label.authored)
+        ]
 
     def _context_filter(self) -> RuleFilter:
         contexts = RuleFilter([source for source, _ in self.rules])
