@@ -6,16 +6,19 @@ from functools import reduce
 
 from gairai._decode.confidence import confidences, evidence
 from gairai._decode.engine import LAST_RESORT, Beam, Engine
-from gairai._decode.options import Options, either, fixed_options, followed_by, merged
+from gairai._decode.options import Options, by_cost, either, fixed_options, followed_by, merged, total_cost
 from gairai._decode.script import Script
 from gairai._model.folder import Files
-from gairai._model.labels import SPACE, Scored
+from gairai._model.labels import SPACE, Scored, fold
 
 NOTHING_TO_DECODE = "nothing to decode"
 NOT_BORROWED = "known not to be a transliteration"
 
 # What it costs to write solid two words that the source separates.
-IGNORED_SEPARATOR_COST = 4.0
+IGNORED_SEPARATOR_COST = 3.0
+# Separators mostly divide names, so a reading in which every part is one gains this much.
+NAME_BONUS = 2.0
+_UNKNOWN_NAME_COST = 1.5
 _CONFIDENCE_IN_NATIVE_WORD = 0.05
 
 Spell = Callable[[Sequence[str], int, Beam], list[list[Scored]]]
@@ -83,7 +86,8 @@ class Forward:
             if word in self.fixed:
                 yield fixed_options(self.fixed[word], found)
             elif attested := self.attested(word):
-                yield Options(merged(attested + found))
+                spellings = merged(attested + found)
+                yield Options(spellings, boost=total_cost(found) - total_cost(spellings) if found else 0.0)
             elif self._knows_native and self.engine.costs("native-words.fst", [word])[0] < math.inf:
                 yield Options(found, min(confidence, _CONFIDENCE_IN_NATIVE_WORD), NOT_BORROWED)
             else:
@@ -94,8 +98,27 @@ class Forward:
         has_fixed_part = any(part in self.fixed for part in parts)
         if len(parts) == 1 or solid.is_fixed or (self.attested("".join(parts)) and not has_fixed_part):
             return solid
-        apart = reduce(lambda a, b: followed_by(a, b, "{} {}".format, n), map(known.__getitem__, parts))
-        return apart if has_fixed_part else either(apart, solid, IGNORED_SEPARATOR_COST)
+        apart = _spaced([known[part] for part in parts], n)
+        if has_fixed_part:
+            return apart
+        if self._knows_capitals:
+            name = _spaced([self._as_name(part, known[part]) for part in parts], n).spellings
+            likelier = [(text, cost - NAME_BONUS) for text, cost in name]
+            spellings = merged(sorted(likelier + apart.spellings, key=by_cost))
+            apart = apart._replace(spellings=spellings)
+        # That the parts are attested says nothing about whether they are separate words.
+        return either(apart, solid, IGNORED_SEPARATOR_COST - apart.boost)
+
+    def _as_name(self, word: str, options: Options) -> Options:
+        """The spellings of a word that are known as names, and at a cost those that no dictionary has."""
+        attested = self.attested(word)
+        listed = {fold(text) for text, _ in attested}
+        others = [
+            (text, cost) if text[:1].isupper() else (text.title(), cost + _UNKNOWN_NAME_COST)
+            for text, cost in options.spellings
+            if fold(text) not in listed
+        ]
+        return Options(merged([each for each in attested if each[0][:1].isupper()] + others))
 
     def _item_options(self, pieces: list[str], spelled: Mapping[str, Options], n: int) -> Options:
         if len(pieces) == 3 and not pieces[0] and not pieces[2] and pieces[1] in spelled:
@@ -113,6 +136,10 @@ class Forward:
         ]
         whole = reduce(lambda a, b: followed_by(a, b, side_by_side, n), stretches)
         return whole._replace(spellings=[(SPACE.join(text.split()), cost) for text, cost in whole.spellings])
+
+
+def _spaced(words: Sequence[Options], n: int) -> Options:
+    return reduce(lambda first, second: followed_by(first, second, "{} {}".format, n), words)
 
 
 def side_by_side(left: str, right: str) -> str:

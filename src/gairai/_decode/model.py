@@ -201,7 +201,7 @@ def _fixed(rows: Iterable[tuple[str, str, float]]) -> dict[str, dict[str, float]
 
 
 def _decoding(source: str, options: Options, n: int, least: float) -> Decoding:
-    spellings, confidence, note, _ = options
+    spellings, confidence, note = options.spellings, options.confidence, options.note
     if not spellings:
         return Decoding(source, [], note or "the model has no spelling for it")
     total = total_cost(spellings)

@@ -18,6 +18,8 @@ class Options(NamedTuple):
     note: str = ""
     is_fixed: bool = False
     """Whether the user's own dictionary gave them."""
+    boost: float = 0.0
+    """How much a dictionary lowered their total cost."""
 
 
 def total_cost(spellings: Sequence[Scored]) -> float:
@@ -51,7 +53,8 @@ def followed_by(first: Options, second: Options, join: Callable[[str, str], str]
         for rank, (left, left_cost) in enumerate(first.spellings, 1)
         for right, right_cost in second.spellings[: n // rank]
     ]
-    return Options(merged(spellings)[:n], first.confidence * second.confidence, first.note or second.note)
+    confidence, boost = first.confidence * second.confidence, first.boost + second.boost
+    return Options(merged(spellings)[:n], confidence, first.note or second.note, boost=boost)
 
 
 def either(first: Options, second: Options, handicap: float) -> Options:

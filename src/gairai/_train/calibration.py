@@ -23,13 +23,16 @@ Answers = Mapping[str, Set[str]]
 DEFAULT_CONFIDENCE = {"bias": 0.8, "reverse.scale": 1.5, "reverse.confidence": 0.7}
 
 _SOURCE_ORDER = 4
+_SOURCE_NGRAMS = 40_000
 _PULL_TO_ZERO = 0.5
 _REVERSE_SCALES = np.arange(0.6, 4.01, 0.1)
 
 
 def source_ngram(sources: Iterable[str], alphabet: Iterable[str]) -> Ngram:
     """What the words of one kind look like in the source script."""
-    return letter_ngram(Counter(set(sources)), _SOURCE_ORDER, dict.fromkeys(alphabet, 1.0))
+    ngram = letter_ngram(Counter(set(sources)), _SOURCE_ORDER, dict.fromkeys(alphabet, 1.0))
+    ngram.prune(_SOURCE_NGRAMS)
+    return ngram
 
 
 def generated(forward: Forward, words: Sequence[str], jobs: int | None) -> dict[str, list[Scored]]:

@@ -24,6 +24,7 @@ NOVELTY = 0.05
 Inherited = Callable[[str], list[Scored] | None]
 """A base model's entries for a source: none if it pruned them, and None if they are not to be reused."""
 
+_SERVED_BUT_FOR_CAPITALS, _SERVED_BUT_FOR_NAMES = 0.7, 0.8
 _COST_STEP = 1 / 8  # coarse costs let the table's states merge
 
 
@@ -45,9 +46,11 @@ def dictionary_entries(
         if spellings and fold(spellings[0][0]) == fold(usual):
             # Right but for its capitals or hyphens is most of the way there.
             served = math.exp(offset - spellings[0][1]) * (
-                1 if forward.capitalize(spellings[0][0]) == usual else 0.7
+                1 if forward.capitalize(spellings[0][0]) == usual else _SERVED_BUT_FOR_CAPITALS
             )
         entries = [(key, target, _cost(weight, offset)) for target, weight in weights.items()]
+        if any(target.istitle() and target != usual for target in weights):
+            served *= _SERVED_BUT_FOR_NAMES
         ranked.append(((1 - served) * min(sum(weights.values()), 2), entries))
     fresh = [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
     return fresh + [[(key, *value) for value in values] for key, values in reused.items() if values]
@@ -76,13 +79,11 @@ def _surface(example: Example) -> str:
 
 
 def _grouped(rows: Sequence[Entry]) -> dict[str, dict[str, float]]:
-    """The weight of each value under each key. Values that fold alike go to the heaviest of them."""
+    """The weight of each value under each key."""
     groups: defaultdict[str, dict[str, float]] = defaultdict(dict)
-    forms: dict[tuple[str, str], str] = {}
-    for key, value, weight in sorted(rows, key=lambda row: -row[2]):
+    for key, value, weight in rows:
         if key.isprintable():
-            form = forms.setdefault((key, fold(value)), value)
-            groups[key][form] = groups[key].get(form, 0.0) + weight
+            groups[key][value] = groups[key].get(value, 0.0) + weight
     return groups
 
 

@@ -98,7 +98,8 @@ def _learn(
     rules = corpus.align(examples, language.seeds(letters), jobs, report)
 
     report("counting the words")
-    written = set("".join(target for _, target in rules))
+    # A digit has a name that is also a word, so only an acronym may have one.
+    written = set("".join(target for _, target in rules)) - {letter for _, letter in language.grammar.spelled}
     vocabulary = Vocabulary(material.lists, targets, written)
     common = vocabulary.commonest(_WORDS_FOR_LETTERS) or vocabulary.words
     prior = {letter: share for letter, share in letters.items() if letter in written}
