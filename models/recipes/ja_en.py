@@ -10,7 +10,7 @@ import wikidata
 import word_lists
 from command import Ingredients, Recipe
 from glosses import Screen
-from selection import select
+from selection import favour_common_names, select
 
 from gairai._text.pairs import read_pairs
 
@@ -37,7 +37,7 @@ def gather(wikidata_names: Path) -> Ingredients:
         dict[str, float](edrdg.gloss_words(words, names)),
         census,
     ]
-    return Ingredients(pairs, lists, native)
+    return Ingredients(favour_common_names(pairs, census), lists, native)
 
 
 RECIPE = Recipe(

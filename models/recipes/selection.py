@@ -1,5 +1,6 @@
 """Merge the dictionaries into weighted pairs, and a list of the words that are not transliterations."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence, Set
@@ -13,6 +14,7 @@ from gairai import Pair
 NATIVE_SHARE = 0.5  # a gloss that fails is weaker evidence than one that passes
 BRITISH_SHARE = 0.3
 FREQUENCY_EXPONENT = 0.15  # how far the commoner of a source's targets is favoured
+CENSUS_WEIGHT = 0.25  # times the square root of a name's count
 
 _SHORTEST_LOANWORD = 3  # shorter ones can be strung into any word
 _LONGEST_ACRONYM = 5
@@ -66,6 +68,16 @@ def select(dictionaries: Iterable[Sequence[Entry]], screen: Screen, counts: Mapp
         for target, weight in _favour_usual(_merge_forms(targets[source]), counts).items()
     ]
     return Selection([pair for pair in pairs if pair.weight], sorted(native))
+
+
+def favour_common_names(pairs: Iterable[Pair], census: Mapping[str, float]) -> list[Pair]:
+    """Dictionaries list Smith as they do any name, so a well-attested name gains by how many bear it."""
+    return [
+        Pair(source, target, round(weight + CENSUS_WEIGHT * math.sqrt(census.get(target, 0.0)), 4))
+        if weight >= 1
+        else Pair(source, target, weight)
+        for source, target, weight in pairs
+    ]
 
 
 def _is_native(source: str, entry: Entry, screen: Screen, loanwords: Set[str]) -> bool:

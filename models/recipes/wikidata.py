@@ -13,5 +13,5 @@ NAME_WEIGHT = 0.25  # of a name that occurs once
 def name_entries(names: Iterable[Pair]) -> Iterator[Entry]:
     for source, name, count in names:
         if is_katakana(source):
-            weight = NAME_WEIGHT * (1 + math.log(count))
+            weight = NAME_WEIGHT * math.sqrt(count)
             yield Entry((source,), bare_terms([capitalized(name)]), weight, is_name=True)

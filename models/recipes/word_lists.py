@@ -20,7 +20,7 @@ _CENSUS_RAREST = 0.001  # percentages are rounded to this, so most surnames show
 
 def frequent_words(language: str) -> dict[str, float]:
     frequencies = import_module("wordfreq").get_frequency_dict(language)
-    return {word: frequency / _RAREST for word, frequency in frequencies.items() if is_word(word)}
+    return {word: round(frequency / _RAREST, 1) for word, frequency in frequencies.items() if is_word(word)}
 
 
 def flattened(lists: Iterable[Mapping[str, float]], size: int) -> dict[str, float]:
@@ -31,7 +31,9 @@ def flattened(lists: Iterable[Mapping[str, float]], size: int) -> dict[str, floa
         attested.update(words.keys())
         for word, count in words.items():
             counts[word] = counts.get(word, 0.0) + count**FLATTENING
-    return {word: counts[word] for word in heapq.nlargest(size, counts, lambda w: counts[w] * attested[w])}
+    best = heapq.nlargest(size, counts, lambda word: counts[word] * attested[word])
+    # The model keeps a copy of its lists, in which further digits would take megabytes.
+    return {word: round(counts[word], 1) for word in best}
 
 
 def international_words(size: int) -> dict[str, float]:

@@ -2,7 +2,9 @@
 
 from entries import Entry
 from glosses import Screen
-from selection import select
+from selection import favour_common_names, select
+
+from gairai import Pair
 
 LOG_ODDS = {
     ("ファイバー", "fiber"): 15,
@@ -92,3 +94,8 @@ def test_the_commoner_word_is_heavier():
 def test_american_spelling_is_heavier_even_when_it_comes_second():
     pairs, _ = selected([word("ファイバー", "fibre", "fiber")])
     assert pairs["ファイバー", "fiber"] > pairs["ファイバー", "fibre"]
+
+
+def test_a_common_name_gains_only_where_it_is_well_attested():
+    pairs = [Pair("スミス", "Smith", 1.0), Pair("スマイス", "Smith", 0.25)]
+    assert [pair.weight for pair in favour_common_names(pairs, {"Smith": 100})] == [3.5, 0.25]
