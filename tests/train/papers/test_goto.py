@@ -23,7 +23,7 @@ from gairai._train import corpus
 from gairai._train.language import Language
 from gairai._train.papers.goto import GotoModels
 from gairai._train.papers.letters import letter_acceptor, letter_events, letter_features, letter_model
-from gairai._train.papers.units import merged_into_units, unit_words
+from gairai._train.papers.units import merged_into_units, unit_words, well_aligned
 
 
 def rules(text):
@@ -63,6 +63,11 @@ def test_crutchfield_is_cut_into_the_units_of_the_paper():
 
 def test_no_unit_is_silent():
     assert merged_into_units(rules("a:a u: t:t o: u:"), {1, 2, 4}) == rules("a:a utou:t")
+
+
+def test_a_rare_unit_is_dropped_unless_its_source_has_no_other_spelling():
+    common, misaligned, needed = rules("ka:ca to:t"), rules("kato:c"), rules("vyo:vio to:t")
+    assert list(well_aligned({common: 1e6, misaligned: 1.0, needed: 1.0})) == [common, needed]
 
 
 def test_crutchfield_has_the_delimiters_of_the_paper():

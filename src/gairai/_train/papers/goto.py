@@ -21,6 +21,7 @@ from gairai._train.budget import Files
 from gairai._train.papers.channel import channel_files, one_state_acceptor
 from gairai._train.papers.letters import letter_acceptor, letter_model
 from gairai._train.papers.maxent import Event, Events, counted, fit_maxent, relative_frequencies
+from gairai._train.papers.units import well_aligned
 
 _TRANSLATION_VARIANCE = 1.0
 _CHUNKING_VARIANCE = 1.0
@@ -33,7 +34,8 @@ class GotoModels:
     """
 
     def __init__(self, aligned: Mapping[AlignedWord, float], listed: Iterable[str] = ()) -> None:
-        self._aligned, self._listed = aligned, list(listed)
+        self._aligned = well_aligned(aligned)
+        self._words = Counter(set(map(_english, aligned))) + Counter(listed)
 
     def files(self, method: str) -> Files:
         if method == "goto-a":
@@ -57,8 +59,7 @@ class GotoModels:
 
     @cached_property
     def _letters(self) -> bytes:
-        words = Counter({_english(word) for word in self._aligned}) + Counter(self._listed)
-        return letter_acceptor(letter_model(words))
+        return letter_acceptor(letter_model(self._words))
 
     @cached_property
     def _units(self) -> Events:

@@ -1,6 +1,7 @@
 """Goto's units: whole characters of the source, each with the one or more letters that it stands for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cache
 
 from gairai._decode.script import Script
 from gairai._train.alignment import AlignedWord
@@ -10,10 +11,31 @@ from gairai._train.papers.maxent import counted
 # As in the paper's ク/ラ/ッチ/フィー/ル/ド, these marks are never units of their own.
 _JOINS_PREVIOUS, _JOINS_NEXT = "ー", "ッ"
 
+_RAREST_SHARE = 1.5e-5  # of all the units in the corpus
+
 
 def counted_unit_words(examples: Iterable[Example], script: Script) -> dict[AlignedWord, float]:
     """Each word of the examples as units, with its summed weight."""
     return counted((word, each.weight) for each in examples for word in unit_words(each, script))
+
+
+def well_aligned(words: Mapping[AlignedWord, float]) -> dict[AlignedWord, float]:
+    """The words without a rare unit, save one whose source no common units can cover.
+
+    This stands in for the paper's correction by hand. A misaligned unit is rare, and is often its
+    English side's only reading, so the translation model would take it for certain.
+    """
+    counts = counted((unit, weight) for word, weight in words.items() for unit in word)
+    least = _RAREST_SHARE * sum(counts.values())
+    common = {source for (source, _), count in counts.items() if count >= least}
+
+    @cache
+    def is_covered(source: str) -> bool:
+        cuts = range(1, len(source))
+        return source in common or any(source[:cut] in common and is_covered(source[cut:]) for cut in cuts)
+
+    kept = {unit for unit, count in counts.items() if count >= least or not is_covered(unit[0])}
+    return {word: weight for word, weight in words.items() if kept.issuperset(word)}
 
 
 def unit_words(example: Example, script: Script) -> list[AlignedWord]:
