@@ -29,11 +29,17 @@ def random_rules(rng, alphabet):
     return sorted(every | {(text(rng, SOURCES, 1, 2), text(rng, alphabet, 1, 2)) for _ in range(6)})
 
 
-def random_acceptor(rng, labels):
-    """Three states that each take every label. Nothing backs off, so epsilons and failure cannot differ."""
-    rows = [(state, label, rng.uniform(0.5, 4), rng.randrange(3)) for state in range(3) for label in labels]
+def random_acceptor(rng, ahead):
+    """Three states that each take every label to its state `ahead`. None backs off, so failure is exact."""
+    rows = [(state, label, rng.uniform(0.5, 4), ahead[label]) for state in range(3) for label in ahead]
     rows += [(state, FINAL, rng.uniform(0, 2), FINAL) for state in range(3)]
     return Arcs(3, 0, *map(np.array, zip(*rows, strict=True))).to_bytes()
+
+
+def random_channel(rng, rules):
+    """The kernel merges paths with the same text, which is exact if the text decides the state."""
+    ahead = {label: (ord(read[-1]) + ord(written[-1])) % 3 for label, (read, written) in enumerate(rules, 1)}
+    return random_acceptor(rng, ahead)
 
 
 def random_model(seed):
@@ -43,17 +49,17 @@ def random_model(seed):
     entries = [*words, words[0] + JOIN, f"{words[1]} {words[2]}"]
     files = {
         "characters.syms": character_symbols(SOURCES + LETTERS + PHONES),
-        "edits.fst": random_acceptor(rng, range(1, len(rules) + 1)),
+        "edits.fst": random_channel(rng, rules),
         "edits.syms": rule_symbols(rules),
         "words.fst": _kernel.build_trie([(entry, rng.uniform(0, 3)) for entry in entries]),
-        "letters.fst": random_acceptor(rng, list(map(ord, LETTERS))),
+        "letters.fst": random_acceptor(rng, {ord(letter): rng.randrange(3) for letter in LETTERS}),
         "acronyms.fst": _kernel.build_trie([("XY", 1.0)]),
         "romanized.fst": from_fst(pynini.union(*SOURCES).star.optimize()),
     }
     if seed % 2:
         rules = random_rules(rng, PHONES)
         rows = [(word + TAB + text(rng, PHONES, 1, 3), rng.uniform(-2, 1)) for word in words]
-        files["sounds.fst"] = random_acceptor(rng, range(1, len(rules) + 1))
+        files["sounds.fst"] = random_channel(rng, rules)
         files |= {"sounds.syms": rule_symbols(rules), "pronunciations.fst": _kernel.build_trie(rows)}
     return files, rng
 
@@ -78,13 +84,14 @@ def test_the_engines_spell_alike_on_random_models(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_engines_spell_back_alike_on_random_models(seed):
+def test_the_engines_read_back_alike_on_random_models(seed):
     files, rng = random_model(seed)
-    words = [text(rng, LETTERS, 1, 3) for _ in range(3)]
-    native = NativeEngine(files).spell_back(words, 3, EXHAUSTIVE)
-    reference = OpenFstEngine(files).spell_back(words, 8, EXHAUSTIVE)
-    for found, expected in zip(native, reference, strict=True):
-        assert_same(found, expected)
+    native, reference = NativeEngine(files), OpenFstEngine(files)
+    for channel, alphabet in ("edits", LETTERS), ("sounds", PHONES):
+        if f"{channel}.fst" in files:
+            word = text(rng, alphabet, 2, 4)
+            found = native.read_back(channel, word, 3, EXHAUSTIVE)
+            assert_same(found, reference.read_back(channel, word, 8, EXHAUSTIVE))
 
 
 def test_the_engines_read_stages_and_tables_alike(small_model):

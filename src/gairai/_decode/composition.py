@@ -79,7 +79,7 @@ class Stages:
     @cached_property
     def sources(self) -> pynini.Fst:
         """The inverse of `read`, but with each rule before its text, as composing from the left needs."""
-        return self._chunks_of(source for source, _ in self._edit_rules)
+        return self._chunks_of(source for source, _ in self.rules)
 
     @cached_property
     def written(self) -> pynini.Fst:

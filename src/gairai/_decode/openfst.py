@@ -12,7 +12,7 @@ import pynini
 
 from gairai._decode.composition import BREAKS, Parts, Stages, compose, inputs, outputs
 from gairai._decode.engine import Beam, Channel
-from gairai._grammar.algebra import any_character, delete, insert, literal, star
+from gairai._grammar.algebra import any_character, delete, literal, star
 from gairai._model.folder import Files
 from gairai._model.labels import TAB, Scored
 
@@ -55,44 +55,29 @@ class OpenFstEngine:
         return _listed(inputs(row, self.parts[part]))
 
     def costs(self, part: str, texts: Sequence[str]) -> list[float]:
-        best = (_strings(outputs(literal(text), self.parts[part]), 1) for text in texts)
-        return [each[0][1] if each else math.inf for each in best]
+        found = (_strings(outputs(literal(text), self.parts[part]), 1) for text in texts)
+        return [each[0][1] if each else math.inf for each in found]
 
     def spell(self, romanized: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
         return [_strings(self.spellings(each, beam), n) for each in romanized]
-
-    def spell_back(self, words: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
-        return [_strings(self._sources(word, beam), n) for word in words]
 
     def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
         # Letters and phones are distinct labels, so the word itself picks its channel.
         stages, end = self.stages, literal(BREAKS[0])
         weights = stages.channels if stages.has_sounds else stages.edits
         rules = pynini.prune(outputs(literal(word) + end, stages.written) @ weights, weight=beam.threshold)
-        sources = inputs(self.parts["romanized.fst"] + insert(end), stages.read @ rules.rmepsilon())
-        return _strings(sources, n)
+        return _strings(outputs(rules, stages.sources, self.parts["romanized.fst"] + delete(end)), n)
 
     def spellings(self, romanized: str, beam: Beam) -> pynini.Fst:
         """The lattice of a source's likelier targets."""
         stages, pruning = self.stages, Pruning.like(beam, self.stages)
         rules = outputs(literal(romanized), stages.breaks, stages.read)
         spelled = outputs(pynini.prune(rules @ stages.edits, weight=pruning.edits), stages.write)
-        words = _candidates(compose(spelled, stages.spaces, stages.lexicon), pruning)
+        words = compose(spelled, stages.spaces, stages.lexicon).project("input")
+        words = best(words.prune(weight=pruning.lexicon, nstate=pruning.states), pruning.candidates)
         if stages.has_sounds:
             words = compose(words, stages.pronounce, stages.written, rules, stages.channels)
         return outputs(words.project("input"), stages.join)
-
-    def _sources(self, word: str, beam: Beam) -> pynini.Fst:
-        """The same search from the other side, for one word."""
-        stages, pruning, end = self.stages, Pruning.like(beam, self.stages), literal(BREAKS[0])
-        target = literal(word) + end
-        rules = pynini.prune(outputs(target, stages.written) @ stages.edits, weight=pruning.edits)
-        read = compose(rules, stages.sources).project("output")
-        sources = _candidates(read @ (self.parts["romanized.fst"] + end), pruning)
-        if stages.has_sounds:
-            rules = outputs(target, stages.pronounce, stages.written)
-            sources = compose(sources, stages.read, rules, stages.channels)
-        return outputs(sources.project("input"), self._anything + delete(end))
 
     @cached_property
     def stages(self) -> Stages:
@@ -101,11 +86,6 @@ class OpenFstEngine:
     @cached_property
     def _anything(self) -> pynini.Fst:
         return star(any_character(self.parts.characters))
-
-
-def _candidates(lattice: pynini.Fst, pruning: Pruning) -> pynini.Fst:
-    pruned = pynini.prune(lattice, weight=pruning.lexicon, nstate=pruning.states)
-    return best(pruned.project("input"), pruning.candidates)
 
 
 def best(acceptor: pynini.Fst, n: int) -> pynini.Fst:
