@@ -54,7 +54,7 @@ def export(
       gairai export --to att --stage romanize -o romanize.att
       gairai export --to kaldifst --max-size 20 -o rule.fst
     """
-    sources = check and list(dict.fromkeys(cell for row in read_rows(check) for cell in row.cells[:1]))
+    sources = [*{cell: None for row in read_rows(check) for cell in row.cells[:1]}] if check else None
     with progress(quiet) as report:
         result = api.export(
             output,

@@ -80,7 +80,8 @@ def _ngrams(scaled: _Scaled, file: str) -> tuple[dict[Gram, float], dict[Gram, f
     assert start is not None
     root = backed_off(start)
     histories: dict[int, Gram] = {start: ()} if root is None else {root: (), start: (_BEGIN,)}
-    probabilities, backoffs = {(_UNKNOWN,): _NEVER, (_BEGIN,): _NEVER}, {}
+    probabilities: dict[Gram, float] = {(_UNKNOWN,): _NEVER, (_BEGIN,): _NEVER}
+    backoffs = {}
     queue = list(histories)
     for state in queue:
         history = histories[state]

@@ -28,7 +28,7 @@ Report = Callable[[str], None]
 # Shares of the size. The table of words takes what the others leave.
 _NGRAM_SHARE, _EXCEPTION_SHARE, _PREFIX_SHARE = 0.2, 0.08, 0.03
 # First guesses at sizes, in bytes of the file.
-_PER_WORD, _PER_ENTRY, _PER_NGRAM, _PER_EXCEPTION = 450, 55, 36, 175
+_PER_WORD, _PER_ENTRY, _PER_NGRAM, _PER_EXCEPTION = 700, 44, 45, 240
 _MOST_TO_ALIGN = 30_000
 _MOST_TO_CHECK = 100_000  # sources of the dictionary
 _ORDER = 5
@@ -44,7 +44,7 @@ def distil(teacher: Teacher, size: int, jobs: int, report: Report) -> pynini.Fst
     report("generating sources for the word list")
     pairs, lessons = teacher.pairs, sorted(teacher.generated(max(size // _PER_WORD, 1)))
     if not pairs and not lessons:
-        raise InputError("the model has no pairs or words to distil; train it with some")
+        raise InputError("the model has no pairs to distil; train it with some")
 
     report("aligning them")
     sample = pairs[:: len(pairs) // _MOST_TO_ALIGN + 1]

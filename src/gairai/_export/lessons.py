@@ -7,7 +7,7 @@ closed under compounding, agrees with the full model wherever it holds the words
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from gairai import _kernel
@@ -15,13 +15,16 @@ from gairai._decode.engine import FAST, Beam
 from gairai._decode.forward import Forward
 from gairai._decode.native import LEXICONS, NativeEngine
 from gairai._decode.script import Script
+from gairai._grammar.folder import load_grammar
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import JOIN, SPACE, Rule, Scored, fold
 from gairai._parallel import in_shards
 from gairai._train.material import Material
 
-_SOURCES_PER_WORD = 10
-_SOURCE_BEAM = Beam(14, 2, 6.0, 2.0, 5.5)
+# How many sources to find for a word, and how hard to look. The commonest are also met in rarer spellings.
+_COMMON_SHARE = 0.3
+_FOR_COMMON_WORDS = 20, Beam(24, 2, 8.0, 2.0, 8.0)
+_FOR_OTHER_WORDS = 8, Beam(12, 2, 6.0, 2.0, 5.5)
 _SOURCE_SCALE = 1.2  # turns the gap between two sources' costs into their log odds
 _ATTESTED_RANK = 2000  # a source that a training pair has counts as that of a word this common
 
@@ -41,6 +44,7 @@ class Teacher:
         self.script = Script(model.manifest.alphabets, self._engine.transduce)
         self._forward = Forward(self._engine, self.script, model, {})
         self._material = Material.of_model(model)
+        self._inverts = "invertible" in load_grammar(model.path / "grammar").romanize.properties
         self.capitalize, self.separators = self._forward.capitalize, model.manifest.alphabets.separators
         read = _kernel.Transducer(model["romanize.fst"]).alphabet()
         self.alphabet = frozenset(filter(self.script.words.match, read))
@@ -53,7 +57,9 @@ class Teacher:
         return list(dict.fromkeys(pair for pair in keyed if pair[1] and self.script.words.fullmatch(pair[0])))
 
     def generated(self, count: int) -> list[Lesson]:
-        """The likelier sources of the `count` commonest words."""
+        """The likelier sources of the `count` commonest words, if a romanization has just one source."""
+        if not self._inverts:
+            return []
         shares: defaultdict[str, float] = defaultdict(float)
         for words in [*self._material.lists, Counter(pair.target for pair in self._material.pairs)]:
             total = sum(words.values()) or 1
@@ -61,7 +67,9 @@ class Teacher:
                 for word in fold(entry).split():
                     shares[word] += times / total
         ranked = list(enumerate(sorted(shares, key=shares.__getitem__, reverse=True)[:count], 1))
-        return in_shards(self._generate, ranked, self._jobs)
+        cut = int(_COMMON_SHARE * count)
+        common = in_shards(partial(self._generate, *_FOR_COMMON_WORDS), ranked[:cut], self._jobs)
+        return common + in_shards(partial(self._generate, *_FOR_OTHER_WORDS), ranked[cut:], self._jobs)
 
     def attested(self, pairs: Iterable[Rule]) -> list[Lesson]:
         """Lessons for (source, word) pairs that training saw."""
@@ -90,8 +98,8 @@ class Teacher:
             if not generated or self.capitalize(generated[0][0]) != entry[0]
         ]
 
-    def _generate(self, ranked: Sequence[tuple[int, str]]) -> list[Lesson]:
-        found = self._engine.spell_back([word for _, word in ranked], _SOURCES_PER_WORD, _SOURCE_BEAM)
+    def _generate(self, n: int, beam: Beam, ranked: Sequence[tuple[int, str]]) -> list[Lesson]:
+        found = self._engine.spell_back([word for _, word in ranked], n, beam)
         return [
             Lesson(math.log(rank) + _SOURCE_SCALE * (cost - sources[0][1]), source, word, cost)
             for (rank, word), sources in zip(ranked, found, strict=True)

@@ -182,7 +182,7 @@ def _fst_rows(content: bytes, path: Path) -> tuple[int, list[Row]]:
 def _arpa_rows(content: bytes, path: Path) -> tuple[int, list[Row]]:
     costs: dict[Gram, float] = {}
     backoffs: defaultdict[Gram, float] = defaultdict(float)
-    unigrams = []
+    unigrams: list[str] = []
     for tokens, probability, backoff in _arpa_entries(content, path):
         unigrams += tokens if len(tokens) == 1 else ()
         gram = tuple(filter(None, map(_label, tokens)))
