@@ -1,7 +1,7 @@
 """The one scorer: the evidence, in nats, that a source transliterates a target."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 from enum import Enum
 from operator import mul
 from typing import Any
@@ -10,13 +10,20 @@ from gairai._decode.engine import FAST, ONE_BEST, require_kernel
 from gairai._decode.forward import Forward
 from gairai._decode.model import Model
 from gairai._decode.native import NativeEngine
+from gairai._errors import InputError
 from gairai._mine.comparable import Comparable, comparable, solid, target_key
 from gairai._mine.measures import Measurer, Measures
 from gairai._mine.weights import WEIGHTS
+from gairai._mine.word_list import WordList
+from gairai._model.labels import Scored
+from gairai._model.manifest import DEFAULT_METHOD
 
 IMPOSSIBLE = -math.inf
 
+_NATIVES = "native-words.fst"
+_GUIDE_SHARE = 0.6
 _ATTESTED = 5.0  # what a pair gains, from at least even odds, by being in the model's dictionary
+_NATIVE = -3.0  # and what it loses if the model knows its source as a word that was never borrowed
 
 
 class Against(Enum):
@@ -33,15 +40,16 @@ class Against(Enum):
 class Scorer:
     """Gives log likelihood ratios, so a pair's log odds are its evidence plus the prior's.
 
-    With `dictionary` off, attested pairs get no credit for it. Threads may share a scorer, and it pickles.
+    With `dictionary` off, what the model has been told of particular words does not count.
+    Threads may share a scorer, and it pickles.
     """
-
-    name = "default"
 
     def __init__(self, model: Model, against: Against, *, dictionary: bool = True) -> None:
         require_kernel("scoring and mining")
         self.model, self.against, self.dictionary = model, against, dictionary
         self.folder, self.script = model._folder, model._script
+        if (method := self.folder.manifest.method) != DEFAULT_METHOD:
+            raise InputError(f"a model of the method {method} cannot score or mine; use a default model")
         self.engine = NativeEngine(self.folder)
         self.forward = Forward(self.engine, self.script, self.folder, {})
         beam = FAST if against is Against.CHANCE else ONE_BEST
@@ -63,10 +71,35 @@ class Scorer:
         weights = [WEIGHTS[self.against.value].get(name, 0.0) for name in Measures._fields]
         measured = self.measurer.measure(pairs)
         generated = (sum(map(mul, weights, measures)) if measures else IMPOSSIBLE for measures in measured)
-        return [
-            max(evidence, 0.0) + _ATTESTED if solid(key) in map(solid, self.attested(word)) else evidence
-            for (word, key), evidence in zip(pairs, generated, strict=True)
-        ]
+        return list(map(self._with_dictionary, pairs, generated) if self.dictionary else generated)
+
+    def _with_dictionary(self, pair: Comparable, evidence: float) -> float:
+        if attested := self.attested(pair.word):
+            return max(evidence, 0.0) + _ATTESTED if solid(pair.key) in map(solid, attested) else evidence
+        is_native = _NATIVES in self.folder and self.engine.costs(_NATIVES, [pair.word])[0] < math.inf
+        return evidence + _NATIVE * is_native
+
+    def word_list(self, keys: Iterable[str], *, compounds: bool = False) -> WordList:
+        """`keys` as an FST that is searched with this scorer's edits."""
+        # Beside a sentence's few words all of the guide can go. A long list needs some, to steer the beam.
+        share = 1.0 if self.against is Against.CHANCE else _GUIDE_SHARE
+        guides = [(self.engine.acceptors["guide.fst"], -share * self.folder.manifest.scales["edits"])]
+        return WordList(
+            keys, self.forward, self.engine.edits, guides, self.engine.sounds, compounds=compounds
+        )
+
+    def shortlist(
+        self, word: str, cost: float, closest: Sequence[Scored], keys: Container[str]
+    ) -> list[Scored]:
+        """The `keys` that are worth weighing for a word of that `cost`, each with a rough evidence."""
+        scale = self.folder.manifest.scales["edits"]
+        attested = [(key, math.inf) for key in self.attested(word) if key in keys]
+        return [*attested, *((key, cost - channel / scale) for key, channel in closest)]
+
+    def answers(self, words: Sequence[str]) -> dict[str, list[str]]:
+        """The targets that the model itself offers for each word in the script."""
+        sources = self.measurer.sources(words).items()
+        return {word: [*self.attested(word), *(text for text, _ in each.guesses)] for word, each in sources}
 
     def attested(self, word: str) -> list[str]:
         """The keys of the targets that the model's dictionary lists for a word."""

@@ -1,0 +1,51 @@
+"""Find the dictionary forms that an inflected word may have, by endings learned from a model's word lists.
+
+A borrowed word is not inflected: セル stands for "cell" even where the sentence says "cells".
+"""
+
+import gzip
+import json
+import math
+from collections import Counter
+from collections.abc import Collection, Iterator
+from heapq import nlargest
+
+from gairai._model.folder import ModelFolder
+from gairai._model.labels import Scored
+
+_COMMON_WORDS = 10_000  # of each list. Among rarer words, almost any string is some other word's stem.
+_ENDINGS = 30
+_LONGEST_ENDING = 3
+_SHORTEST_STEM = 3
+_STEM_TO_LEARN_FROM = 5  # shorter words resemble each other by chance
+_FEWEST_WORDS = 2
+
+
+class Endings:
+    """The commonest ways in which one word is another with its ending changed, such as -ies for -y."""
+
+    def __init__(self, words: Collection[str]) -> None:
+        last_letters: dict[str, list[str]] = {}
+        for word in words:
+            last_letters.setdefault(word, []).append("")
+            last_letters.setdefault(word[:-1], []).append(word[-1:])
+        changes = Counter(
+            (word[cut:], bare)
+            for word in words
+            for cut in range(max(len(word) - _LONGEST_ENDING, _STEM_TO_LEARN_FROM), len(word))
+            for bare in last_letters.get(word[:cut], ())
+            if len(bare) < len(word) - cut and bare != word[cut]
+        )
+        commonest = sorted(changes.items(), key=lambda item: (-item[1], item[0]))[:_ENDINGS]
+        self._changes = [(*change, math.log(len(words) / n)) for change, n in commonest if n >= _FEWEST_WORDS]
+
+    @classmethod
+    def of_model(cls, folder: ModelFolder) -> "Endings":
+        lists = json.loads(gzip.decompress(folder["data/words.json.gz"]))
+        return cls({word.lower() for each in lists for word in nlargest(_COMMON_WORDS, each, key=each.get)})
+
+    def bare_forms(self, word: str) -> Iterator[Scored]:
+        """What `word` may be an inflection of, with the cost of each ending."""
+        for ending, bare, cost in self._changes:
+            if word.endswith(ending) and len(word) - len(ending) >= _SHORTEST_STEM:
+                yield word.removesuffix(ending) + bare, cost

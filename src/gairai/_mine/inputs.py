@@ -1,0 +1,77 @@
+"""Take what is to be mined as the API does: as files, or as Python values."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+from gairai._decode.model import Model
+from gairai._mine.candidates import PhrasePair
+from gairai._mine.counting import Query
+from gairai._text.broken import Warn, warn_on_stderr
+from gairai._text.options import DETECT, ReadOptions
+
+Input = str | PathLike[str] | Iterable[Any]
+"""A file, or what it would hold: queries (or a count for each), lines of text, or (source, target) tuples."""
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Streams each miner's items. A broken line is told to `warn`, and skipped."""
+
+    model: Model
+    options: ReadOptions = DETECT
+    warn: Warn = warn_on_stderr
+
+    def queries(self, log: Input, *, are_sources: bool) -> Iterable[Query]:
+        if isinstance(log, Mapping):
+            return log.items()
+        if not isinstance(log, str | PathLike):
+            return ((query.strip(), 1.0) for query in log)
+        from gairai._mine.logs import read_queries
+
+        def is_other_side(cell: str) -> bool:
+            if are_sources:
+                return not self._is_source(cell)
+            return self._is_source(cell) or 2 * sum(map(str.isalpha, cell)) < len(cell)
+
+        return read_queries(log, self._options, is_other_side, self.warn)
+
+    def segments(self, inputs: Sequence[Input]) -> Iterator[tuple[str, str]]:
+        from gairai._text.parallel import read_parallel
+
+        if files := [each for each in inputs if isinstance(each, str | PathLike)]:
+            language = self.model._folder.manifest.grammar.rpartition("-")[2]
+            segments = read_parallel(
+                files, self._options, is_source=self._is_source, warn=self.warn, target_language=language
+            )
+            yield from ((source, target) for source, target, _ in segments)
+        for each in inputs:
+            if not isinstance(each, str | PathLike):
+                yield from ((row[0], row[1]) for row in each)
+
+    def paragraphs(self, inputs: Sequence[Input]) -> Iterator[str]:
+        from gairai._text.html import read_paragraphs
+
+        for each in inputs:
+            if isinstance(each, str | PathLike):
+                yield from (line.text for line in read_paragraphs(each, self._options, warn=self.warn))
+            else:
+                yield from each
+
+    def phrase_pairs(self, inputs: Sequence[Input]) -> Iterator[PhrasePair]:
+        from gairai._text.phrase_table import read_phrase_pairs
+
+        for each in inputs:
+            if isinstance(each, str | PathLike):
+                rows = read_phrase_pairs(each, self._options, is_source=self._is_source, warn=self.warn)
+                yield from map(PhrasePair._make, rows)
+            else:
+                yield from (PhrasePair(row[0], row[1]) for row in each)
+
+    @property
+    def _options(self) -> ReadOptions:
+        return self.model._read_options(self.options)
+
+    def _is_source(self, text: str) -> bool:
+        return not text.isascii() and self.model._script.occurs_in(text)

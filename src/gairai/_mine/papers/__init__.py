@@ -1,0 +1,1 @@
+"""The papers' own scorers, which are offered for comparison with the default."""

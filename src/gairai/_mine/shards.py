@@ -1,0 +1,58 @@
+"""Mining as a map over shards and a merge. A miner is a function of a shard, and it pickles."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Protocol, TypeVar
+
+from gairai._mine.tally import Tally
+from gairai._parallel import ordered_map
+
+Report = Callable[[str], None]
+
+SHARD_ITEMS = 256
+SHARD_CHARACTERS = 100_000
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+
+class Executor(Protocol):
+    """Maps a function over shards, and gives the results in order."""
+
+    def __call__(
+        self, function: Callable[[_Item], _Result], shards: Iterable[_Item], /
+    ) -> Iterator[_Result]: ...
+
+
+def on_threads(jobs: int | None) -> Executor:
+    return lambda function, shards: ordered_map(function, shards, jobs)
+
+
+def sharded(
+    items: Iterable[_Item], size: Callable[[_Item], int] = lambda _: 0, most: int = SHARD_ITEMS
+) -> Iterator[list[_Item]]:
+    """Runs of at most `most` items, cut short where their `size` in characters is great."""
+    shard: list[_Item] = []
+    characters = 0
+    for item in items:
+        shard.append(item)
+        characters += size(item)
+        if len(shard) == most or characters > SHARD_CHARACTERS:
+            yield shard
+            shard, characters = [], 0
+    if shard:
+        yield shard
+
+
+def tally_shards(
+    miner: Callable[[Sequence[_Item]], Tally],
+    shards: Iterable[Sequence[_Item]],
+    executor: Executor,
+    report: Report = lambda _: None,
+    total: int | None = None,
+) -> Tally:
+    """All that `miner` finds. `total` is the number of sites to come, where that is known."""
+    tally, of_total = Tally(), f" of {total:,}" if total else ""
+    for each in executor(miner, shards):
+        tally.merge(each)
+        report(f"weighed {tally.sites.total():,}{of_total} terms, found {len(tally.sightings):,} pairs")
+    return tally
