@@ -18,6 +18,8 @@ _SECOND_PASS = ("pronounce", "written", "channels")
 # The tapes whose labels are rules. All others are characters.
 _READS_RULES = frozenset({"edits", "write", "channels"})
 _WRITES_RULES = frozenset({"read", "edits", "written", "channels"})
+# Enough to lose a tie. Subtracting the listed words instead would take an arc a character at each state.
+_UNCASED_COST = 0.001
 _ATT_NAMES = {"\0": "@0@", SPACE: "@_SPACE_@", TAB: "@_TAB_@", JOIN: "<join>"}
 
 
@@ -40,9 +42,8 @@ class Cascade:
     @property
     def capitals(self) -> pynini.Fst:
         """Each word takes the capitals that it usually has."""
-        cased = self._table("capitals.fst")
-        listed = pynini.arcmap(cased, map_type="rmweight").project("input").optimize()
-        word = cased | pynini.difference(self._any_but(SPACE).plus.optimize(), listed)
+        uncased = pynini.accep("", _UNCASED_COST) + self._any_but(SPACE).plus.optimize()
+        word = self._table("capitals.fst") | uncased
         return (word + (literal(SPACE) + word).star).arcsort()
 
     @property
