@@ -56,6 +56,17 @@ def test_a_bigram_is_kneser_neys():
     assert math.exp(-cost) == pytest.approx(expected, rel=1e-5)
 
 
+def test_a_share_of_the_trigram_blends_the_two_models_costs():
+    counts, texts = {"ababab": 3, "abba": 1, "baab": 2, "bbbab": 1}, ["ababab", "abbab", "aaab", "b"]
+
+    def costs(order, share=0):
+        arcs = letter_ngram(counts, order, {}).arcs(trigram_share=share)
+        return np.array(_kernel.Acceptor(arcs.to_bytes()).costs(texts))
+
+    assert costs(6, 0.25) == pytest.approx(0.75 * costs(6) + 0.25 * costs(3), abs=1e-4)
+    assert costs(6) != pytest.approx(costs(3), abs=0.01)
+
+
 def test_openfst_reads_the_scaled_model():
     ngram = letter_ngram({"ab": 1, "b": 1, "abab": 2}, 3, {})
     (unscaled,) = _kernel.Acceptor(ngram.arcs().to_bytes()).costs(["abab"])

@@ -29,10 +29,14 @@ FAST = Beam(8, 2, 4.5, 2.0, 2.0)
 ONE_BEST = Beam(40, 5, 7.5, 3.0, 5.0)
 N_BEST = Beam(80, 14, 9.5, 5.5, 9.0)
 LAST_RESORT = Beam(200, 40, 30.0, 30.0, 9.0)
+_USUAL_WORDS = 400_000
 
 
-def beam_for(n: int, *, fast: bool = False) -> Beam:
-    """A beam that leaves room for `n` answers."""
+def beam_for(n: int, *, fast: bool = False, words: int = 0) -> Beam:
+    """A beam that leaves room for `n` answers, and for the rival prefixes of a list of so many `words`."""
+    if words > _USUAL_WORDS and not fast:
+        beam, factor = beam_for(n), min((words / _USUAL_WORDS) ** 0.5, 3)
+        return beam._replace(width=int(beam.width * factor), open_width=int(beam.open_width * factor))
     if n <= 10:
         return (ONE_BEST if n > 1 else FAST) if fast else (N_BEST if n > 1 else ONE_BEST)
     extra = (n / 10) ** 0.5

@@ -9,7 +9,7 @@ from functools import cache, partial
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from gairai._decode.engine import LAST_RESORT, Beam, beam_for, require_kernel
+from gairai._decode.engine import LAST_RESORT, Beam, require_kernel
 from gairai._decode.forward import IGNORED_SEPARATOR_COST
 from gairai._decode.model import RIVALS, Decoding, Model, as_model
 from gairai._decode.options import by_cost, total_cost
@@ -99,7 +99,7 @@ class Explainer:
         self._model, self._script = model, model._script
         self._native = NativeEngine(model._folder)
         self._lexicons = list(LEXICONS)
-        self._n, self._beam = max(n, RIVALS), beam_for(n, fast=model._fast)
+        self._n, self._beam = max(n, RIVALS), model._beam(n)
         self._passes = 2 if self._native.sounds else 1
 
     def explain(self, decoding: Decoding) -> list[Explanation]:

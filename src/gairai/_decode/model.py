@@ -9,7 +9,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from gairai._decode.backward import Backward
-from gairai._decode.engine import EngineName, beam_for, has_kernel, open_engine
+from gairai._decode.engine import Beam, EngineName, beam_for, has_kernel, open_engine
 from gairai._decode.forward import Forward
 from gairai._decode.options import Options, total_cost
 from gairai._decode.script import Script
@@ -134,8 +134,9 @@ class Model:
             raise InputError("--lexicon and --words list originals, so they do not go with --reverse")
         options = self._backward.options if reverse else self._options
         short = [item for item in items if len(item) <= ITEM_CHARACTERS]
+        beam = beam_for(n, fast=self._fast) if reverse else self._beam(n)
         try:
-            found = iter(options(short, max(n, RIVALS), beam_for(n, fast=self._fast)))
+            found = iter(options(short, max(n, RIVALS), beam))
         except ValueError as error:
             raise ModelError(f"{self._folder.path}: damaged, as {error}; {REMEDY}") from error
         too_long = Options([], 0.0, f"over {ITEM_CHARACTERS} characters")
@@ -143,6 +144,9 @@ class Model:
             _decoding(item, next(found) if len(item) <= ITEM_CHARACTERS else too_long, n, least)
             for item in items
         ]
+
+    def _beam(self, n: int) -> Beam:
+        return beam_for(n, fast=self._fast, words=self._folder.manifest.counts.get("words", 0))
 
     def _read_options(self, read: ReadOptions) -> ReadOptions:
         return with_encodings(read, self._folder.manifest.legacy_encodings)

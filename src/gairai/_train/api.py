@@ -20,7 +20,7 @@ _SMALL_ADDITION = 0.1
 
 @dataclass(frozen=True)
 class UnalignedPair:
-    """A pair that taught the edit rules nothing. The dictionary still gives it back."""
+    """A pair that taught the edit rules nothing. A default model's dictionary still gives it back."""
 
     source: str
     target: str

@@ -12,11 +12,11 @@ SHARES = {
     "edits": 12.0,
     "letters": 4.0,
     "pronunciations": 6.0,
-    "capitals": 3.0,
+    "capitals": 3.5,
     "native": 4.0,
     "reverse": 3.0,
-    "words": 50.0,
-    "dictionary": 14.0,
+    "words": 47.0,
+    "dictionary": 24.0,
 }
 _MANIFEST_BYTES = 20_000
 _TRIES = 12
@@ -45,7 +45,8 @@ class Budget:
             for _ in range(_TRIES):
                 if _size(files) <= left * share or not count:
                     break
-                count = max(0, int(count * 0.97 * left * share / _size(files)))
+                # Size grows more slowly than the count, as entries share their beginnings and ends.
+                count = int(count * 0.98 * (max(left, 0) * share / _size(files)) ** 1.25)
                 files = build(count)
             if _size(files) > left:
                 raise InputError(

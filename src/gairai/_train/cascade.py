@@ -142,7 +142,9 @@ class Cascade:
         return {"guide.fst": file}
 
     def edit_files(self, scales: Scales) -> Files:
-        acceptor = self.edits.acceptor(scales["edits"] / self.passes, self.passes)
+        # Long n-grams recall whole words. Where few words recur, as among names, the trigram tempers them.
+        trigram_share = min(scales["edits.trigram"] / scales["edits"], 1)
+        acceptor = self.edits.acceptor(scales["edits"] / self.passes, self.passes, trigram_share)
         return {"edits.fst": acceptor, "edits.syms": self.edits.symbols()}
 
     def new_word_files(self, scales: Scales) -> Files:

@@ -81,9 +81,9 @@ class Edits:
     def symbols(self) -> bytes:
         return rule_symbols(self.rules)
 
-    def acceptor(self, scale: float, passes: int = 1) -> bytes:
+    def acceptor(self, scale: float, passes: int = 1, trigram_share: float = 0) -> bytes:
         """The n-gram's file. Decoding charges it `passes` times, so a pinned cost is shared among those."""
-        arcs = self.ngram.arcs(scale)
+        arcs = self.ngram.arcs(scale, trigram_share=trigram_share)
         if self._spelled:  # a word may instead be a run of letter names
             arcs = arcs.entered_at(0)
             usual = {letter: name for name, letter in reversed(self._spelled)}

@@ -56,7 +56,6 @@ class Ngram:
         self._orders = _count(strings, weights, vocabulary, order)
         self._kept = [np.ones(len(grams.symbol), bool) for grams in self._orders]
         self._kept[0][_BEGIN] = False
-        self._estimate()
 
     @property
     def size(self) -> int:
@@ -66,38 +65,50 @@ class Ngram:
         """Keep about `size` n-grams: those whose loss would cost the training data the most."""
         if size >= self.size or len(self._orders) == 1:
             return
+        log_probabilities, log_backoffs = self._estimate(len(self._orders))
         worth = [np.full(len(self._kept[0]), np.inf)]
         for n, grams in enumerate(self._orders[1:], 1):
-            backed_off = self._backoff[n][grams.context] * self._probability[n - 1][grams.suffix]
-            worth.append(grams.count * np.log(self._probability[n] / backed_off))
+            backed_off = log_backoffs[n][grams.context] + log_probabilities[n - 1][grams.suffix]
+            worth.append(grams.count * (log_probabilities[n] - backed_off))
         for n in range(len(worth) - 1, 0, -1):  # an n-gram needs its context and its suffix
             np.maximum.at(worth[n - 1], self._orders[n].context, worth[n])
             np.maximum.at(worth[n - 1], self._orders[n].suffix, worth[n])
         least = np.sort(np.concatenate(worth))[-size - 1]
         self._kept[1:] = [each > least for each in worth[1:]]
-        self._estimate()
 
-    def _estimate(self) -> None:
-        counts = [self._orders[-1].count]
-        for n in range(len(self._orders) - 1, 0, -1):
-            lower, higher = self._orders[n - 1], self._orders[n]
+    def _estimate(self, order: int) -> tuple[list[Floats], list[Floats]]:
+        """Each n-gram's log probability and each context's log back-off weight, in the model of `order`."""
+        orders = self._orders[:order]
+        counts = [orders[-1].count]
+        for n in range(len(orders) - 1, 0, -1):
+            lower, higher = orders[n - 1], orders[n]
             passed = np.where(self._kept[n], np.minimum(higher.count, 1), counts[0])
             continuations = np.bincount(higher.suffix, passed, len(lower.count))
             counts.insert(0, np.where(lower.initial, lower.count, continuations))
-        self._probability: list[Floats] = []
-        self._backoff: list[Floats] = []
+        counts += [np.zeros_like(grams.count) for grams in self._orders[order:]]
+
+        log_probabilities: list[Floats] = []
+        log_backoffs: list[Floats] = []
         below = np.ones(1)
         for grams, count, kept in zip(self._orders, counts, self._kept, strict=True):
             total = np.maximum(np.bincount(grams.context, count, len(below)), 1e-30)
             own = np.where(kept, count - _discounts(count), 0) / total[grams.context]
             backoff = 1 - np.bincount(grams.context, own, len(below))
-            shorter = below[grams.suffix] if self._probability else self._prior
+            shorter = below[grams.suffix] if log_probabilities else self._prior
             below = np.maximum(own + backoff[grams.context] * shorter, 1e-30)
-            self._backoff.append(backoff.astype(np.float64))
-            self._probability.append(below)
+            log_backoffs.append(np.log(backoff))
+            log_probabilities.append(np.log(below))
+        return log_probabilities, log_backoffs
 
-    def arcs(self, scale: float = 1, label_cost: float = 0) -> Arcs:
-        """The model with epsilon back-off arcs, its costs times `scale`, plus a cost for each label."""
+    def arcs(self, scale: float = 1, label_cost: float = 0, trigram_share: float = 0) -> Arcs:
+        """The model with epsilon back-off arcs, its costs times `scale`, plus a cost for each label.
+
+        `trigram_share` of each cost comes from the trigram model instead, whose states are among ours.
+        """
+        log_probabilities, log_backoffs = self._estimate(len(self._orders))
+        if trigram_share:
+            for own, trigram in zip((log_probabilities, log_backoffs), self._estimate(3), strict=True):
+                own[:] = [a + trigram_share * (b - a) for a, b in zip(own, trigram, strict=True)]
         parts: list[tuple[NDArray[Any], ...]] = []
         states, start = 1, 0
         below = np.zeros(1, np.int64)  # the state of each n-gram's longest suffix that has one
@@ -106,11 +117,11 @@ class Ngram:
             if n + 1 < len(self._orders):
                 contexts = np.unique(self._orders[n + 1].context[self._kept[n + 1]])
                 fresh = states + np.arange(len(contexts))
-                backoff_cost = -scale * np.log(self._backoff[n + 1][contexts])
+                backoff_cost = -scale * log_backoffs[n + 1][contexts]
                 parts.append((fresh, np.zeros_like(fresh), backoff_cost, here[contexts]))
                 here[contexts] = fresh
                 states += len(fresh)
-            cost = -scale * np.log(self._probability[n]) + label_cost * (grams.symbol != _END)
+            cost = -scale * log_probabilities[n] + label_cost * (grams.symbol != _END)
             ahead = np.where(grams.symbol == _END, FINAL, here)
             arcs = below[grams.context], self._labels[grams.symbol], cost, ahead
             parts.append(tuple(column[kept] for column in arcs))

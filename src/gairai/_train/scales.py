@@ -51,6 +51,7 @@ DEFAULT_SCALES = Scales(
 # which training has seen is wrong. The other bounds keep a longer hypothesis dearer, as the beam assumes.
 BOUNDS = {
     "edits": (0.1, math.inf),
+    "edits.trigram": (0.0, 0.4),
     "sounds": (0.05, math.inf),
     "word.guide": (-math.inf, 0.0),
     "word.letter": (0.0, math.inf),

@@ -32,7 +32,8 @@ class Tuner:
         self._cascade, self._answers, self._jobs = cascade, answers, jobs
         self._found: dict[str, dict[tuple[Part, ...], bool]] = {source: {} for source in answers}
         edits = cascade.edits
-        self._edits = _kernel.PairModel(_kernel.Acceptor(edits.acceptor(1)), edits.rules)
+        files = (edits.acceptor(1, trigram_share=share) for share in (0, 1))
+        self._edits = [_kernel.PairModel(_kernel.Acceptor(file), edits.rules) for file in files]
         self._letters = _kernel.Acceptor(cascade.knowledge.spelling.arcs().to_bytes())
 
     def search(self, scales: Scales) -> None:
@@ -59,10 +60,10 @@ class Tuner:
         likelihood = _Likelihood(lists)
 
         always = self._lexicon_features(list(parts))
-        edits = (
-            np.minimum(self._edits.costs([part[:2] for part in parts]), _UNREACHABLE) / self._cascade.passes
-        )
-        always["edits"] = edits
+        pairs = [part[:2] for part in parts]
+        full, trigram = (np.minimum(model.costs(pairs), _UNREACHABLE) for model in self._edits)
+        edits = np.column_stack([full, trigram - full]) / self._cascade.passes
+        always["edits"], always["edits.trigram"] = edits.T
         spoken, heard = self._sound_features(list(parts), start)
         names = [*always, *spoken]
         linear = uses @ np.column_stack(list(always.values()))
@@ -75,13 +76,13 @@ class Tuner:
 
         def loss(step: Floats) -> tuple[float, Floats]:
             weights = origin + step * unit
-            by_edits, by_sounds = weights[cut - 1] * edits, sounds @ weights[cut:]
+            by_edits, by_sounds = edits @ weights[cut - 2 : cut], sounds @ weights[cut:]
             sounded = heard & (by_sounds < by_edits)
             second_pass = (self._cascade.passes - 1) * np.where(sounded, by_sounds, by_edits)
             value, by_answer = likelihood.loss(linear @ weights[:cut] + uses @ second_pass)
             by_part = (self._cascade.passes - 1) * (uses.T @ by_answer)
             gradient = np.concatenate([by_answer @ linear, (by_part * sounded) @ sounds])
-            gradient[cut - 1] += (by_part * ~sounded) @ edits
+            gradient[cut - 2 : cut] += (by_part * ~sounded) @ edits
             return float(value + _PULL_TO_START * step @ step), gradient * unit + 2 * _PULL_TO_START * step
 
         limits = np.array([BOUNDS.get(name, (-math.inf, math.inf)) for name in names])
