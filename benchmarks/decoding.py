@@ -1,13 +1,15 @@
 """Remake the figures of docs/performance.md.
 
     pip install phonetisaurus
-    python benchmarks/decoding.py --data FOLDER [accuracy] [engines] [speed] [memory]
+    python benchmarks/decoding.py --data FOLDER [accuracy] [engines] [doubt] [speed] [memory]
 
 FOLDER holds the files named in TASKS. Trained models are kept in --work and reused.
 """
 
 import argparse
+import gzip
 import importlib.util
+import json
 import os
 import statistics
 import subprocess
@@ -64,6 +66,19 @@ class Benchmark:
         models = (gairai.load(self.model("terms"), engine=name) for name in ("native", "openfst"))
         native, reference = ([[c.target for c in model.decode(text)] for text in sources] for model in models)
         yield f"the same answer for {sum(map(list.__eq__, native, reference))} of {len(sources)} terms"
+
+    def doubt(self):
+        """The shipped model on words that are not from English, of which it has seen none."""
+        folder = gairai.info().path
+        seen = {row[0] for row in json.load(gzip.open(folder / "data/pairs.json.gz"))}
+        seen |= set(json.load(gzip.open(folder / "data/native.json.gz")))
+        rows = (Path(__file__).parent / "not_borrowed.tsv").read_text("utf-8").splitlines()[1:]
+        model, kinds = gairai.load(), {}
+        for word, kind in map(str.split, rows):
+            if word not in seen:
+                kinds.setdefault(kind, []).append(bool(model.decode(word, min_probability=0.5)))
+        for kind, confident in kinds.items():
+            yield f"{kind}: {sum(confident)} of {len(confident)} get an answer of 0.5 or more"
 
     def speed(self):
         """Whole processes, one thread each, in turns; each ratio is the median of three."""
@@ -128,7 +143,7 @@ def run(command, environment=None):
 
 
 def main():
-    parts = "accuracy", "engines", "speed", "memory"
+    parts = "accuracy", "engines", "doubt", "speed", "memory"
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

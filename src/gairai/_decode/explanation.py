@@ -56,7 +56,7 @@ class Explanation:
     words: list[ExplainedWord]
     """The generated words; none where a dictionary alone gave the answer."""
     stages: dict[str, float]
-    """The stage "other" is for further derivations of the same answer, reading it as a name, and user lists."""
+    """The stage "other" is for further derivations of the answer, reading it as a name, and user lists."""
     cost: float
 
 

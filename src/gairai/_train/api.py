@@ -14,9 +14,6 @@ from gairai._text.broken import warn_on_stderr
 from gairai._text.inputs import File, Pairs, Words
 from gairai._text.options import DETECT, ReadOptions, with_encodings
 
-# A base model's weights are kept while what is added is less than this share of its pairs.
-_SMALL_ADDITION = 0.1
-
 
 @dataclass(frozen=True)
 class UnalignedPair:
@@ -76,11 +73,11 @@ def train(
     check_destination(output)
     require_kernel("training")
     with needs_extra("train", "training"):
-        from gairai._train.dictionary import inherited_entries
+        from gairai._train.inheritance import Inheritance, inherit
         from gairai._train.language import Language
+        from gairai._train.letter_models import read_letter_model
         from gairai._train.material import Material
-        from gairai._train.pipeline import Weights, estimate
-        from gairai._train.scales import Scales
+        from gairai._train.pipeline import estimate
 
     report("reading")
     earlier = None if base is None else ModelFolder(base)
@@ -89,7 +86,7 @@ def train(
     )
     encodings = language.grammar.legacy_encodings
     lists = [words] if isinstance(words, str | PathLike | dict) else words
-    material = given = Material.read(
+    given = Material.read(
         pairs, lists, native, language.script, with_encodings(read, encodings), warn_on_stderr
     )
     if given.pairs and not any(language.script.occurs_in(pair.source) for pair in given.pairs):
@@ -97,31 +94,14 @@ def train(
             f"no pair has a source in the script of {language.grammar.name}; check --lang and --columns"
         )
 
-    weights = reused = None
-    if earlier:
-        inherited = Material.of_model(earlier)
-        material, sources = given.over(inherited, language.script), [*earlier.manifest.sources, *sources]
-        is_tuned_alike = earlier.manifest.method == DEFAULT_METHOD
-        if (
-            is_tuned_alike
-            and not given.lists
-            and not given.native
-            and len(given.pairs) < _SMALL_ADDITION * len(inherited.pairs)
-        ):
-            weights = Weights(Scales(earlier.manifest.scales), earlier.manifest.confidence)
-            if lang is None and letters is None:
-                reused = inherited_entries(earlier, given, language.script)
+    start = inherit(earlier, given, language) if earlier else Inheritance(given)
     if method == DEFAULT_METHOD:
-        spelling = None
-        if letters is not None:
-            from gairai._train.letter_models import read_letter_model
-
-            spelling, weights = read_letter_model(Path(letters)), None
+        spelling = None if letters is None else read_letter_model(Path(letters))
         result = estimate(
             language,
-            material,
-            weights=weights,
-            inherited=reused,
+            start.material,
+            weights=None if spelling else start.weights,
+            inherited=None if spelling else start.entries,
             spelling=spelling,
             megabytes=max_size,
             jobs=jobs,
@@ -130,7 +110,7 @@ def train(
     else:
         with needs_extra("train", f"the method {method}"):
             from gairai._train.papers import estimate_by_paper
-        result = estimate_by_paper(method, language, material, jobs, report)
+        result = estimate_by_paper(method, language, start.material, jobs, report)
 
     manifest = Manifest(
         grammar=language.grammar.name,
@@ -140,7 +120,7 @@ def train(
         confidence=result.weights.confidence,
         counts=result.counts,
         method=method,
-        sources=list(dict.fromkeys(sources)),
+        sources=list(dict.fromkeys([*(earlier.manifest.sources if earlier else ()), *sources])),
     )
     write_model(output, manifest, result.files)
     ours = {pair[:2] for pair in given.pairs}

@@ -9,14 +9,11 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from gairai._decode.forward import Forward
-from gairai._decode.native import NativeEngine
 from gairai._decode.options import total_cost
 from gairai._decode.script import Script
-from gairai._model.folder import ModelFolder
 from gairai._model.labels import SPACE, Scored, fold
 from gairai._train.calibration import generated
 from gairai._train.corpus import Example
-from gairai._train.material import Material
 
 Entry = tuple[str, str, float]  # key, value, cost
 
@@ -54,12 +51,6 @@ def dictionary_entries(
         ranked.append(((1 - served) * min(sum(weights.values()), 2), entries))
     fresh = [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
     return fresh + [[(key, *value) for value in values] for key, values in reused.items() if values]
-
-
-def inherited_entries(base: ModelFolder, added: Material, script: Script) -> Inherited:
-    """Under the same grammar and scales a base's entries still hold, which saves decoding their sources."""
-    changed, engine = {script.key(script.normalize(pair.source)) for pair in added.pairs}, NativeEngine(base)
-    return lambda key: None if key in changed else engine.look_up("dictionary.fst", key)
 
 
 def reverse_entries(examples: Sequence[Example], script: Script) -> list[list[Entry]]:
