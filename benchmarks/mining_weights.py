@@ -32,7 +32,7 @@ CHANCE_WORDS = 10
 PAPER_CHOICES = 4_000
 PULL_TO_ZERO = 0.3
 # Every other measure may only count against a pair, so that nothing far from the data scores well.
-FAVOURABLE = ("likeness", "log_likeness", "sounds", "score")
+FAVOURABLE = ("likeness", "log_likeness", "trust", "sounds", "score")
 FREE = ("bias", "strain", "log_length", "more_words")
 
 
@@ -135,7 +135,7 @@ def choices(model, pairs, rows, words, natives):
 
 
 def unborrowed(words, listed):
-    """Choices with no right answer. A source written backwards stands in for a word that was never borrowed."""
+    """Choices with no right answer. A source written backwards stands in for a native word."""
     backwards = ["".join(filter(_is_full_letter, reversed(word))) for word in words]
     backwards = [word for word in backwards if len(word) > 2]
     found = zip(backwards, listed.closest(backwards, ENTRIES, SEARCH), strict=True)

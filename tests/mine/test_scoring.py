@@ -72,10 +72,10 @@ def test_scoring_and_mining_need_no_training_library(small_model):
 import sys
 from gairai._mine.api import PAPERS, mine
 pair = [("ホテル", "hotel")]
-inputs = dict(queries=[["ホテル"], ["hotel"]], parallel=[pair], snippets=[["ホテル hotel"]], candidates=[pair])
+inputs = dict(queries=[["ホテル"], ["hotel"]], snippets=[["ホテル hotel"]])
 for miner, paper in PAPERS.items():
     for scorer in ("default", paper):
-        mine(miner, *inputs[miner], model={str(small_model)!r}, scorer=scorer)
+        mine(miner, *inputs.get(miner, [pair]), model={str(small_model)!r}, scorer=scorer)
 assert not {{"numpy", "scipy", "pynini", "pywrapfst"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True)

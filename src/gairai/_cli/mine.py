@@ -65,7 +65,7 @@ def miner_options(paper: str) -> Callable[[Command], Command]:
         @click.option(
             "--dictionary/--no-dictionary",
             default=True,
-            help="Whether a pair gets credit for being one that the model was trained on.",
+            help="Whether the model's attested pairs and known native words count.",
         )
         @jobs_option
         @quiet_option

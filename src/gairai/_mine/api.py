@@ -16,7 +16,7 @@ from gairai._mine.parallel import ParallelMiner
 from gairai._mine.queries import QueryMiner, frequent_terms
 from gairai._mine.running_text import RunningText
 from gairai._mine.scorer import Against, Scorer
-from gairai._mine.shards import Executor, Report, on_threads, sharded, tally_shards
+from gairai._mine.shards import Executor, Report, on_threads, paced, sharded, tally_shards
 from gairai._mine.snippets import SnippetMiner
 from gairai._mine.tally import MinedPair, Tally
 from gairai._model.folder import DEFAULT_MODEL
@@ -60,13 +60,15 @@ def mine(
         scorer: "default", or that of the miner's paper: "brill", "tsuji", "kuo" or "richardson".
         min_count: For "queries", leave out the sources that are rarer than this.
         compounds: For "queries", also join listed targets.
-        dictionary: Whether a pair gets credit for being one that the model was trained on.
+        dictionary: Whether the model's attested pairs and known native words count.
         jobs: Threads; 0 means one for each core.
         report: Called with each step of progress.
     """
     _check(miner, inputs, prior, min_confidence, for_queries=bool(min_count) or compounds)
     loaded, report = as_model(model), report or (lambda _: None)
-    job = Job(open_scorer(scorer, miner, loaded, dictionary), Reader(loaded, read), on_threads(jobs), report)
+    job = Job(
+        open_scorer(scorer, miner, loaded, dictionary), Reader(loaded, read), on_threads(jobs), paced(report)
+    )
     tally = job.queries(inputs, min_count, compounds) if miner == "queries" else getattr(job, miner)(inputs)
     if prior is None:
         prior = tally.estimated_prior()

@@ -36,7 +36,9 @@ class Endings:
             for bare in last_letters.get(word[:cut], ())
             if len(bare) < len(word) - cut and bare != word[cut]
         )
-        commonest = sorted(changes.items(), key=lambda item: (-item[1], item[0]))[:_ENDINGS]
+        ranked = sorted(changes.items(), key=lambda item: (-item[1], item[0]))
+        # No dictionary form has the commonest ending: "asked" is not an inflection of "asks".
+        commonest = [(change, n) for change, n in ranked if change[1] != ranked[0][0][0]][:_ENDINGS]
         self._changes = [(*change, math.log(len(words) / n)) for change, n in commonest if n >= _FEWEST_WORDS]
 
     @classmethod

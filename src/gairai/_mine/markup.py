@@ -5,7 +5,7 @@ import re
 
 # It keeps apart the words on either side, and belongs to no script. Every repeat below is bounded, or
 # anchored at a word's start, so that the time stays linear on any line.
-GAP = "|"
+GAP = "…"
 
 _INLINE_TAG = re.compile(r"</?(?:a|b|big|em|font|i|small|span|strong|tt|u)\b[^<>]{0,500}>", re.IGNORECASE)
 _NOT_TEXT = re.compile(

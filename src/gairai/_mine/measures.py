@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from gairai._decode.confidence import confidences, evidence
 from gairai._decode.engine import LAST_RESORT, Beam
 from gairai._decode.forward import Forward
 from gairai._decode.native import NativeEngine
 from gairai._decode.options import total_cost
 from gairai._mine.comparable import Comparable, solid, target_key, unaccented
+from gairai._mine.tally import logit
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import SPACE, Scored
 
@@ -19,6 +21,7 @@ _MOST_ACRONYMS = 3  # the words of one target that are tried as letter names
 _DEAREST_LETTER = 12.0  # stands in where an n-gram lacks a letter
 _USUAL_LETTER = 1.3  # what a letter of a reading costs when no target is given
 _CLEAR_MATCH = 3.0  # the likeness above which a word of a phrase raises no suspicion
+_LEAST_TRUST, _MOST_CONFIDENCE = -4.0, 0.995
 _REMEMBERED_SOURCES = 100_000
 
 
@@ -29,10 +32,10 @@ class Measures(NamedTuple):
     likeness: float
     """How much likelier the source is given the target than it is alone."""
     log_likeness: float
-    doubt: float
-    """-log P(target | source), among the open-vocabulary answers."""
     log_doubt: float
-    doubt_per_letter: float
+    """The doubt is -log P(target | source), among the open-vocabulary answers."""
+    trust: float
+    """The log odds that decoding gives the target, from a floor. Each model has calibrated its own."""
     lag: float
     """How much better the guess accounts for the source than the target does."""
     worst_rule: float
@@ -66,13 +69,15 @@ class Source(NamedTuple):
     readings: list[Scored]
     guesses: list[Scored]
     best: _Fit | None
+    confidence: float
+    """That one of the guesses is right."""
 
 
 class Measurer:
     """Measures pairs with a model's generating parts. The dictionary of attested pairs has no say here."""
 
     def __init__(self, folder: ModelFolder, engine: NativeEngine, forward: Forward, beam: Beam) -> None:
-        self._engine, self._forward, self._beam = engine, forward, beam
+        self._folder, self._engine, self._forward, self._beam = folder, engine, forward, beam
         self._passes = 2 if engine.sounds else 1
         self._edits_scale = folder.manifest.scales["edits"] / self._passes
         self._sources: dict[str, Source] = {}
@@ -86,7 +91,7 @@ class Measurer:
             guesses = guesses or generate([word], _GUESSES, LAST_RESORT, spell)[0]
             readings = self._forward.script.readings(word)
             best = self._best_fit(readings, [guesses[0][0]]) if guesses else None
-            remembered[word] = Source(readings, guesses, best)
+            remembered[word] = Source(readings, guesses, best, self._confidence(word, guesses))
         if len(remembered) > _REMEMBERED_SOURCES:
             self._sources = {}
         return {word: remembered[word] for word in words}
@@ -96,8 +101,12 @@ class Measurer:
         sources = self.sources([pair.word for pair in pairs])
         return [self._measure(sources[word], key) for word, key in pairs]
 
+    def _confidence(self, word: str, guesses: Sequence[Scored]) -> float:
+        rows = evidence(self._engine, [word], [guesses], knows_native="native.fst" in self._folder)
+        return min(confidences(rows, self._folder.manifest.confidence)[0], _MOST_CONFIDENCE)
+
     def _measure(self, source: Source, key: str) -> Measures | None:
-        readings, guesses, best = source
+        readings, guesses, best, confidence = source
         if not best or not (fit := self._best_fit(readings, list(_spellings(key)))):
             return None
         guess, letters = target_key(guesses[0][0]), solid(key)
@@ -111,9 +120,8 @@ class Measurer:
             bias=1.0,
             likeness=likeness,
             log_likeness=math.asinh(likeness / 4),
-            doubt=doubt,
             log_doubt=math.log1p(doubt),
-            doubt_per_letter=doubt / length,
+            trust=max(logit(confidence * math.exp(-doubt)) - _LEAST_TRUST, 0.0),
             lag=max(fit.joint - fit.guide - best.joint + best.guide, 0.0),
             worst_rule=fit.worst_rule,
             worst_word=max(fit.word_costs) if len(fit.word_costs) > 1 else 0.0,

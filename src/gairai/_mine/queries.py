@@ -19,6 +19,8 @@ SEARCH = Beam(60, 0, 11.0, 0.0, 6.0)
 
 # The scorer already favours common words, so a log's own counts get a fraction of their weight.
 _COUNT_WEIGHT = 0.3
+# The scorer's weights are for a list of this size. In a shorter one, a close entry is less often a coincidence.
+_USUAL_ENTRIES, _SIZE_WEIGHT = 100_000, 0.3
 _JOIN_COST = 2.5  # for each space in a target that is no line of the list
 
 
@@ -44,6 +46,8 @@ class QueryMiner:
             if letters and (letters not in self._lines or count > targets[self._lines[letters]]):
                 self._lines[letters] = line
 
+        self._rarity = _SIZE_WEIGHT * math.log(_USUAL_ENTRIES / (len(self._lines) or 1))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(QueryMiner, compounds=self._compounds), (self._scorer, self._counts)
 
@@ -52,7 +56,7 @@ class QueryMiner:
         pairs = [(term.source, target) for term, each in zip(shard, proposed, strict=True) for target in each]
         evidence, tally = iter(self._scorer.evidence(pairs)), Tally()
         for term, shares in zip(shard, proposed, strict=True):
-            weighed = {target: next(evidence) + share for target, share in shares.items()}
+            weighed = {target: next(evidence) + share + self._rarity for target, share in shares.items()}
             total = log_sum(weighed.values())
             tally.add_site(total)
             if total > IMPOSSIBLE:

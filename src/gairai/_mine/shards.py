@@ -1,5 +1,6 @@
 """Mining as a map over shards and a merge. A miner is a function of a shard, and it pickles."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Protocol, TypeVar
 
@@ -10,6 +11,8 @@ Report = Callable[[str], None]
 
 SHARD_ITEMS = 256
 SHARD_CHARACTERS = 100_000
+
+_SECONDS_BETWEEN_REPORTS = 1.0
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -25,6 +28,19 @@ class Executor(Protocol):
 
 def on_threads(jobs: int | None) -> Executor:
     return lambda function, shards: ordered_map(function, shards, jobs)
+
+
+def paced(report: Report) -> Report:
+    """Drops the reports that come too soon after the last, as a log would get a line for each shard."""
+    last = time.monotonic()
+
+    def sometimes(step: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _SECONDS_BETWEEN_REPORTS:
+            last = time.monotonic()
+            report(step)
+
+    return sometimes
 
 
 def sharded(
