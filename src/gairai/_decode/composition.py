@@ -53,6 +53,7 @@ class Stages:
         self._edit_rules, self._sound_rules = parts.rules("edits.syms"), parts.rules("sounds.syms")
         self.rules = self._edit_rules + self._sound_rules
         self.has_sounds = "sounds.fst" in parts.files
+        self.passes = 2 if self.has_sounds else 1
         self._letters = set("".join(target for _, target in self._edit_rules))
         self._break = any_character(BREAKS)
 

@@ -32,8 +32,7 @@ class Pruning:
 
     @classmethod
     def like(cls, beam: Beam, stages: Stages) -> "Pruning":
-        passes = 2 if stages.has_sounds else 1
-        return cls(_EDITS_ROOM * beam.threshold / passes, beam.margin + _SECOND_PASS_ROOM, beam.width)
+        return cls(_EDITS_ROOM * beam.threshold / stages.passes, beam.margin + _SECOND_PASS_ROOM, beam.width)
 
     @property
     def states(self) -> int:
@@ -73,9 +72,13 @@ class OpenFstEngine:
         stages, pruning = self.stages, Pruning.like(beam, self.stages)
         rules = outputs(literal(romanized), stages.breaks, stages.read)
         spelled = outputs(pynini.prune(rules @ stages.edits, weight=pruning.edits), stages.write)
-        words = compose(spelled, stages.spaces, stages.lexicon).project("input")
+        # Until the second pass has spoken, Edits stands in for it and counts twice.
+        guessed = pynini.arcmap(spelled, map_type="power", power=stages.passes)
+        words = compose(guessed, stages.spaces, stages.lexicon).project("input")
         words = best(words.prune(weight=pruning.lexicon, nstate=pruning.states), pruning.candidates)
         if stages.has_sounds:
+            words = inputs(pynini.arcmap(words, map_type="rmweight"), spelled, stages.spaces, stages.lexicon)
+            words = best(words, pruning.candidates)
             words = compose(words, stages.pronounce, stages.written, rules, stages.channels)
         return outputs(words.project("input"), stages.join)
 

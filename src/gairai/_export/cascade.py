@@ -60,7 +60,7 @@ class Cascade:
             "states": pruning.states,
             "answers": RIVALS,
             "readings": self._model.manifest.alphabets.readings,
-            "second_pass": str(self._stages.has_sounds).lower(),
+            "passes": self._stages.passes,
         }
 
     def symbol_files(self, *, att: bool = False) -> dict[str, bytes]:

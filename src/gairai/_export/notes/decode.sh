@@ -4,7 +4,9 @@ set -eu
 cd "$(dirname "$0")"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+passes=@@passes
 
+lexicon() { fstcompose - spaces.fst | fstcompose - lexicon.fst | fstproject; }
 outputs() { fstproject $output_side | fstrmepsilon; }
 best() { fstrmepsilon | fstshortestpath --unique --nshortest="$1" | fstrmepsilon; }
 # OpenFst 1.8 renamed this flag.
@@ -27,8 +29,9 @@ text() {
 }
 
 second_pass() {
-  if @@second_pass; then
-    fstcompose - pronounce.fst | fstcompose - written.fst | fstcompose - "$work/rules" |
+  if [ $passes = 2 ]; then
+    fstmap --map_type=rmweight | fstcompose - "$work/spelled" | lexicon | best @@candidates |
+      fstcompose - pronounce.fst | fstcompose - written.fst | fstcompose - "$work/rules" |
       fstcompose - channels.fst | fstproject
   else
     cat
@@ -44,8 +47,11 @@ for source in "$@"; do
     fstcompose - breaks.fst | fstcompose - read.fst | outputs | fstarcsort >"$work/rules"
 
   fstcompose "$work/rules" edits.fst | fstprune --weight=@@edits | fstcompose - write.fst | outputs |
-    fstcompose - spaces.fst | fstcompose - lexicon.fst | fstprune --weight=@@lexicon --nstate=@@states |
-    fstproject | best @@candidates | second_pass |
+    fstarcsort >"$work/spelled"
+
+  # Until the second pass has spoken, Edits stands in for it and counts twice.
+  fstmap --map_type=power --power=$passes "$work/spelled" | lexicon |
+    fstprune --weight=@@lexicon --nstate=@@states | best @@candidates | second_pass |
     fstcompose - join.fst | outputs | best @@answers | fstcompose - capitals.fst | outputs >"$work/generated"
 
   # An answer that is both attested and generated has the sum of its two probabilities.
