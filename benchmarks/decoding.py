@@ -59,7 +59,8 @@ class Benchmark:
             pairs, model = self.data / f"{TASKS[task][1]}.dev.tsv", gairai.load(self.model(task))
             first, ten = (gairai.evaluate(pairs, model, k=k, reverse=reverse) for k in (1, 10))
             figures = f"top-1 {first.top_1:.1%}, top-10 {ten.top_k:.1%}"
-            yield f"{task}{' in reverse' * reverse}: {figures}, calibration error {first.calibration_error:.1%}"
+            name = f"{task} in reverse" if reverse else task
+            yield f"{name}: {figures}, calibration error {first.calibration_error:.1%}"
 
     def engines(self):
         sources = self.sources("terms")[:100]
@@ -70,8 +71,9 @@ class Benchmark:
     def doubt(self):
         """The shipped model on words that are not from English, of which it has seen none."""
         folder = gairai.info().path
-        seen = {row[0] for row in json.load(gzip.open(folder / "data/pairs.json.gz"))}
-        seen |= set(json.load(gzip.open(folder / "data/native.json.gz")))
+        packed = (folder / f"data/{name}.json.gz" for name in ("pairs", "native"))
+        pairs, native = (json.loads(gzip.decompress(path.read_bytes())) for path in packed)
+        seen = {row[0] for row in pairs}.union(native)
         rows = (Path(__file__).parent / "not_borrowed.tsv").read_text("utf-8").splitlines()[1:]
         model, kinds = gairai.load(), {}
         for word, kind in map(str.split, rows):

@@ -85,7 +85,7 @@ class Backward:
         written = (
             (source, self._scale * (cost + extra))
             for romanized, cost in found
-            for source, extra in self._engine.transduce("romanize.fst", romanized, 1, True)
+            for source, extra in self._engine.transduce("unromanize.fst", romanized)
         )
         return merged(((self._script.normalize(source), cost) for source, cost in written), key=str)
 

@@ -16,7 +16,7 @@ from gairai._text.rows import Row, RowBatch
 
 with needs_extra("xlsx", "reading a workbook"):
     # openpyxl refuses XML entities only where defusedxml is installed.
-    import defusedxml  # type: ignore[import-untyped]  # noqa: F401
+    import defusedxml  # noqa: F401
     import openpyxl
     from openpyxl.utils.escape import unescape
 

@@ -1,10 +1,13 @@
 """Write out every file of a model, within its size limit."""
 
+import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import chain
 
 import numpy as np
 import pynini
+import pywrapfst
 
 from gairai import _kernel
 from gairai._decode.forward import Forward
@@ -22,15 +25,21 @@ from gairai._train.ngram import LetterModel
 from gairai._train.scales import Scales
 from gairai._train.vocabulary import usual_capitals
 
+_RARITY_SCALE = 0.1  # enough to order homophones, and too little to favour shorter answers
+
 
 def script_files(language: Language, examples: Sequence[Example], native: Sequence[str]) -> Files:
     """The parts that concern the source alone."""
     borrowed = [example.key for example in examples if example.words]
     alphabet = set("".join(chain(borrowed, native)))
-    romanized = pynini.Fst.read_from_string(language.stages["romanize.fst"]).project("output")
+    romanize = pynini.Fst.read_from_string(language.stages["romanize.fst"])
+    if borrowed and "invertible" not in language.grammar.romanize.properties:
+        romanize = _usual_characters(borrowed) @ romanize
+    romanized = pynini.project(romanize, "output")
     files = {
         **language.stages,
         "romanized.fst": from_fst(_without_spaces(pynini.arcmap(romanized, map_type="rmweight").optimize())),
+        "unromanize.fst": pywrapfst.convert(pynini.invert(romanize).arcsort(), "const").write_to_string(),
         "borrowed.fst": source_ngram(borrowed, alphabet).arcs().to_bytes(),
     }
     if native:
@@ -101,6 +110,17 @@ def assemble(
     forward = Forward(NativeEngine(budget.files), language.script, budget.files, {})
     fit_table("dictionary", dictionary_entries(examples, forward, jobs, inherited))
     return budget.files
+
+
+def _usual_characters(sources: Sequence[str]) -> pynini.Fst:
+    """Where many characters share a reading, going back should choose those that transliterations use."""
+    counts = Counter("".join(sources))
+    most = max(counts.values())
+    rows = [
+        (pynini.escape(c), pynini.escape(c), str(_RARITY_SCALE * math.log(most / n)))
+        for c, n in counts.items()
+    ]
+    return pynini.string_map(rows, input_token_type="utf8", output_token_type="utf8").star.optimize()
 
 
 def _without_spaces(acceptor: pynini.Fst) -> pynini.Fst:
