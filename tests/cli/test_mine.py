@@ -64,10 +64,16 @@ def test_files_of_unequal_length_are_an_error_that_writes_nothing(mine, tmp_path
     assert not (tmp_path / "out.tsv").exists()
 
 
+def test_each_of_two_files_may_have_its_own_legacy_encoding(mine, tmp_path):
+    (tmp_path / "ja").write_text("システムのメニューを開く\n", "cp932")
+    (tmp_path / "fr").write_text("Ouvrir le menu du système\n", "cp1252")
+    assert ("システム", "système") in pairs(mine("parallel", tmp_path / "ja", tmp_path / "fr"))
+
+
 def test_logs_in_the_wrong_order_get_a_warning(mine, tmp_path):
     result = mine("queries", SAMPLES / "queries.en.log", SAMPLES / "queries.ja.log")
     assert not pairs(result)
-    assert "no term in the model's script" in result.stderr
+    assert "give the targets second" in result.stderr
 
 
 def test_a_mined_file_can_be_scored_as_it_is(mine, run, small_model, tmp_path):

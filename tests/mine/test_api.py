@@ -46,6 +46,10 @@ def test_candidates_keep_every_variant_and_drop_near_misses(mined):
     assert found[true[0]].count == 2
 
 
+def test_a_candidate_with_a_particle_is_passed_over(mined):
+    assert not mined("candidates", [("サーバー を", "server")], min_confidence=0)
+
+
 def test_a_doubtful_pair_fares_worse_among_false_ones(mined):
     doubtful = ("トラック", "trick")
     among_true, among_false = (

@@ -70,7 +70,9 @@ def mine(
         open_scorer(scorer, miner, loaded, dictionary), Reader(loaded, read), on_threads(jobs), paced(report)
     )
     tally = job.queries(inputs, min_count, compounds) if miner == "queries" else getattr(job, miner)(inputs)
-    if prior is None:
+    if not tally.sites:
+        job.reader.warn("there was nothing to weigh; check that the input is in the model's script")
+    elif prior is None:
         prior = tally.estimated_prior()
         report(f"an estimated {prior:.0%} of {tally.sites.total():,} terms have a match")
     return [pair for pair in tally.pairs(prior) if pair.confidence >= min_confidence]
@@ -102,10 +104,8 @@ class Job:
         )
         targets = self.reader.queries(target_log, are_sources=False)
         counts = count_terms(TargetCounter(text), targets, self.executor, self.report).terms
-        if not terms:
-            self.reader.warn(
-                "the first list has no term in the model's script; check its order and --min-count"
-            )
+        if not counts:
+            self.reader.warn("every line of the second list is in the source script; give the targets second")
         miner = QueryMiner(self.scorer, counts, compounds=compounds)
         return tally_shards(miner, sharded(terms), self.executor, self.report, len(terms))
 
@@ -119,7 +119,8 @@ class Job:
 
     def candidates(self, inputs: Sequence[Input]) -> Tally:
         shards = sharded(self.reader.phrase_pairs(inputs), _characters)
-        return tally_shards(CandidateMiner(self.scorer), shards, self.executor, self.report)
+        miner = CandidateMiner(self.scorer, RunningText(self.scorer.model))
+        return tally_shards(miner, shards, self.executor, self.report)
 
 
 def _characters(texts: Iterable[str]) -> int:

@@ -58,7 +58,9 @@ class SourceCounter:
         script, clean = self.text.script, self.text.clean(query)
         before, *pieces = script.split(clean)
         phrases = [phrase.strip(script.separator) for phrase in pieces[::2]]
-        phrases = [phrase for phrase in phrases if self.text.runs(phrase)]
+        phrases = [
+            phrase for phrase in phrases if len(phrase) <= ITEM_CHARACTERS and self.text.has_term(phrase)
+        ]
         if len(pieces) == 2 and phrases and _is_attached(before) and _is_attached(pieces[1]):
             return [before + phrases[0] + pieces[1]]
         if phrases and not "".join([before, *pieces[1::2]]).strip():
@@ -75,7 +77,7 @@ class TargetCounter:
     def __call__(self, shard: Sequence[Query]) -> Counts:
         counts = Counts(lines=len(shard))
         for query, count in _summed(shard).items():
-            if len(query) <= ITEM_CHARACTERS and (query.isascii() or not self.text.runs(query)):
+            if len(query) <= ITEM_CHARACTERS and (query.isascii() or not self.text.has_term(query)):
                 counts.add(query, count, query)
         return counts
 

@@ -35,7 +35,7 @@ class Reader:
                 return not self._is_source(cell)
             return self._is_source(cell) or 2 * sum(map(str.isalpha, cell)) < len(cell)
 
-        return read_queries(log, self._options, is_other_side, self.warn)
+        return read_queries(log, self._options if are_sources else self._or_western, is_other_side, self.warn)
 
     def segments(self, inputs: Sequence[Input]) -> Iterator[tuple[str, str]]:
         from gairai._text.parallel import read_parallel
@@ -43,7 +43,7 @@ class Reader:
         if files := [each for each in inputs if isinstance(each, str | PathLike)]:
             language = self.model._folder.manifest.grammar.rpartition("-")[2]
             segments = read_parallel(
-                files, self._options, is_source=self._is_source, warn=self.warn, target_language=language
+                files, self._or_western, is_source=self._is_source, warn=self.warn, target_language=language
             )
             yield from ((source, target) for source, target, _ in segments)
         for each in inputs:
@@ -72,6 +72,12 @@ class Reader:
     @property
     def _options(self) -> ReadOptions:
         return self.model._read_options(self.options)
+
+    @property
+    def _or_western(self) -> ReadOptions:
+        """For a file that may hold targets alone, and so need not be in an encoding of the source script."""
+        encodings = dict.fromkeys((*self._options.legacy_encodings, "cp1252"))
+        return self._options._replace(legacy_encodings=tuple(encodings))
 
     def _is_source(self, text: str) -> bool:
         return not text.isascii() and self.model._script.occurs_in(text)

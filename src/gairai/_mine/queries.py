@@ -19,7 +19,7 @@ SEARCH = Beam(60, 0, 11.0, 0.0, 6.0)
 
 # The scorer already favours common words, so a log's own counts get a fraction of their weight.
 _COUNT_WEIGHT = 0.3
-# The scorer's weights are for a list of this size. In a shorter one, a close entry is less often a coincidence.
+# The weights are for a list of this size. In a shorter one, a close entry is less often a coincidence.
 _USUAL_ENTRIES, _SIZE_WEIGHT = 100_000, 0.3
 _JOIN_COST = 2.5  # for each space in a target that is no line of the list
 

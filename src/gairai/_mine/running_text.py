@@ -31,6 +31,7 @@ class RunningText:
         letter = next((each for each in alphabet if each.isalpha() and script.words.fullmatch(each)), "")
         self._model, self.script, self._finder = model, script, TermFinder(script, letter)
         self._normalize = lru_cache(_REMEMBERED)(script.normalize)
+        self.has_term = lru_cache(_REMEMBERED)(lambda text: any(self._finder.phrases(text)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RunningText, (self._model,)
@@ -58,4 +59,4 @@ class RunningText:
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFC", text.translate(_NARROW))
+    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_NARROW))
