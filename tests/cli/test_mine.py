@@ -73,7 +73,7 @@ def test_each_of_two_files_may_have_its_own_legacy_encoding(mine, tmp_path):
 def test_logs_in_the_wrong_order_get_a_warning(mine, tmp_path):
     result = mine("queries", SAMPLES / "queries.en.log", SAMPLES / "queries.ja.log")
     assert not pairs(result)
-    assert "give the targets second" in result.stderr
+    assert "the order of the inputs" in result.stderr
 
 
 def test_a_mined_file_can_be_scored_as_it_is(mine, run, small_model, tmp_path):

@@ -71,7 +71,7 @@ def mine(
     )
     tally = job.queries(inputs, min_count, compounds) if miner == "queries" else getattr(job, miner)(inputs)
     if not tally.sites:
-        job.reader.warn("there was nothing to weigh; check that the input is in the model's script")
+        job.reader.warn("there was nothing to weigh; check the model, and the order of the inputs")
     elif prior is None:
         prior = tally.estimated_prior()
         report(f"an estimated {prior:.0%} of {tally.sites.total():,} terms have a match")
@@ -104,8 +104,6 @@ class Job:
         )
         targets = self.reader.queries(target_log, are_sources=False)
         counts = count_terms(TargetCounter(text), targets, self.executor, self.report).terms
-        if not counts:
-            self.reader.warn("every line of the second list is in the source script; give the targets second")
         miner = QueryMiner(self.scorer, counts, compounds=compounds)
         return tally_shards(miner, sharded(terms), self.executor, self.report, len(terms))
 
