@@ -49,7 +49,7 @@ class Edits:
         confined = {(each.source, each.target) for each in offered}
         confined -= {(each.source, each.target) for each in offered if not each.left and not each.right}
 
-        labelled = {each: weight for word, weight in words.items() if (each := self._labelled(word))}
+        labelled = {path: weight for word, weight in words.items() if (path := self._labelled(word))}
         labels = {label for word in labelled for label in word}
         labels |= {_Label(rule) for rule in prior if rule not in confined}
         labels |= {_Label(rule, index) for rule, indices in self._special.items() for index in indices}

@@ -51,8 +51,8 @@ def rules(model: File = DEFAULT_MODEL, *, examples: int = 3) -> list[LearnedRule
 
     grammar, counts = load_grammar(folder.path / "grammar"), Counter[EditRule]()
     authored: defaultdict[Rule, list[EditRule]] = defaultdict(list)
-    for rule in sorted(grammar.edits, key=_precedence, reverse=True):
-        authored[rule.source, rule.target].append(rule)
+    for row in sorted(grammar.edits, key=_precedence, reverse=True):
+        authored[row.source, row.target].append(row)
     # The names of letters are the only rules that write capitals, and have a table of their own.
     known = [rule for rule in NativeEngine(folder).rules if rule[1] == rule[1].lower()]
     learned = {rule: EditRule(*rule, math.inf) for rule in known}
