@@ -25,6 +25,6 @@ def test_the_tutorial_adds_korean(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "파커\tparker" in done.stdout
     assert "peter harrison" in done.stdout
-    assert rewritten("(파커)", pynini.Fst.read(tmp_path / "korean.fst")) == "(parker)"
+    assert rewritten("(피터잭슨)", pynini.Fst.read(tmp_path / "korean.fst")) == "(peter jackson)"
     for name in "grammar.toml", "jamo.tsv", "edits.tsv":
         assert (tmp_path / "korean" / name).read_bytes() == (ROOT / "grammars/ko-en" / name).read_bytes()

@@ -25,6 +25,8 @@ from gairai._train.material import Material
 _COMMON_SHARE = 0.3
 _FOR_COMMON_WORDS = 20, Beam(24, 2, 8.0, 2.0, 8.0)
 _FOR_OTHER_WORDS = 8, Beam(12, 2, 6.0, 2.0, 5.5)
+# Undoing a romanization that has several sources is slow, so it is done for fewer.
+_IF_AMBIGUOUS, _WORDS_IF_AMBIGUOUS = (2, FAST), 10_000
 _SOURCE_SCALE = 1.2  # turns the gap between two sources' costs into their log odds
 _ATTESTED_RANK = 2000  # a source that a training pair has counts as that of a word this common
 
@@ -44,7 +46,7 @@ class Teacher:
         self.script = Script(model.manifest.alphabets, self._engine.transduce)
         self._forward = Forward(self._engine, self.script, model, {})
         self._material = Material.of_model(model)
-        self._inverts = "invertible" in load_grammar(model.path / "grammar").romanize.properties
+        self._properties = load_grammar(model.path / "grammar").romanize.properties
         self.capitalize, self.separators = self._forward.capitalize, model.manifest.alphabets.separators
         read = _kernel.Transducer(model["romanize.fst"]).alphabet()
         self.alphabet = frozenset(filter(self.script.words.match, read))
@@ -57,8 +59,8 @@ class Teacher:
         return list(dict.fromkeys(pair for pair in keyed if pair[1] and self.script.words.fullmatch(pair[0])))
 
     def generated(self, count: int) -> list[Lesson]:
-        """The likelier sources of the `count` commonest words, if a romanization has just one source."""
-        if not self._inverts:
+        """The likelier sources of the `count` commonest words. None where a source has many readings."""
+        if "functional" not in self._properties:
             return []
         shares: defaultdict[str, float] = defaultdict(float)
         for words in [*self._material.lists, Counter(pair.target for pair in self._material.pairs)]:
@@ -67,6 +69,9 @@ class Teacher:
                 for word in fold(entry).split():
                     shares[word] += times / total
         ranked = list(enumerate(sorted(shares, key=shares.__getitem__, reverse=True)[:count], 1))
+        if "invertible" not in self._properties:
+            some = ranked[:_WORDS_IF_AMBIGUOUS]
+            return in_shards(partial(self._generate, *_IF_AMBIGUOUS), some, self._jobs)
         cut = int(_COMMON_SHARE * count)
         common = in_shards(partial(self._generate, *_FOR_COMMON_WORDS), ranked[:cut], self._jobs)
         return common + in_shards(partial(self._generate, *_FOR_OTHER_WORDS), ranked[cut:], self._jobs)
