@@ -22,10 +22,20 @@ if TYPE_CHECKING:
     from gairai._decode.model import Model as Model
     from gairai._decode.model import load as load
     from gairai._errors import GairaiError as GairaiError
+    from gairai._export.api import Export as Export
+    from gairai._export.api import export as export
+    from gairai._grammar.api import apply_grammar as apply_grammar
+    from gairai._grammar.api import build_grammar as build_grammar
+    from gairai._grammar.api import check_grammar as check_grammar
+    from gairai._grammar.api import draw_grammar as draw_grammar
+    from gairai._grammar.api import new_grammar as new_grammar
     from gairai._lexicon.evaluation import LexiconEvaluation as LexiconEvaluation
     from gairai._lexicon.evaluation import evaluate_lexicon as evaluate_lexicon
     from gairai._lexicon.formats import write_lexicon as write_lexicon
     from gairai._lexicon.merging import lexicon as lexicon
+    from gairai._mine.api import mine as mine
+    from gairai._mine.scoring import score as score
+    from gairai._mine.tally import MinedPair as MinedPair
     from gairai._model.info import ModelInfo as ModelInfo
     from gairai._model.info import info as info
     from gairai._model.manifest import Source as Source
@@ -35,6 +45,8 @@ if TYPE_CHECKING:
     from gairai._train.api import Training as Training
     from gairai._train.api import UnalignedPair as UnalignedPair
     from gairai._train.api import train as train
+    from gairai._train.learned_rules import LearnedRule as LearnedRule
+    from gairai._train.learned_rules import rules as rules
 
 _EXPORTS = {
     "_decode.annotation": ("Span", "annotate"),
@@ -42,15 +54,21 @@ _EXPORTS = {
     "_decode.explanation": ("Explanation", "explain"),
     "_decode.model": ("Candidate", "Decoding", "Model", "load"),
     "_errors": ("GairaiError",),
+    "_export.api": ("Export", "export"),
+    "_grammar.api": ("apply_grammar", "build_grammar", "check_grammar", "draw_grammar", "new_grammar"),
     "_lexicon.evaluation": ("LexiconEvaluation", "evaluate_lexicon"),
     "_lexicon.formats": ("write_lexicon",),
     "_lexicon.merging": ("lexicon",),
+    "_mine.api": ("mine",),
+    "_mine.scoring": ("score",),
+    "_mine.tally": ("MinedPair",),
     "_model.info": ("ModelInfo", "info"),
     "_model.manifest": ("Source",),
     "_report.evaluation": ("write_report",),
     "_text.options": ("ReadOptions",),
     "_text.pairs": ("Pair",),
     "_train.api": ("Training", "UnalignedPair", "train"),
+    "_train.learned_rules": ("LearnedRule", "rules"),
 }
 _MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
 

@@ -15,6 +15,39 @@ void sort_by_cost(std::vector<Scored>& strings) {
   std::stable_sort(strings.begin(), strings.end(), [](auto& a, auto& b) { return a.second < b.second; });
 }
 
+struct Path {
+  StateId state;
+  float cost;
+  Text output;
+  uint32_t sibling = 0;  // the next path to the same state, if any
+};
+
+// The paths that have read the same text: to each state, those with the n cheapest distinct outputs.
+class Frontier {
+ public:
+  explicit Frontier(size_t n) : n_(n) {}
+
+  void add(Path path) {
+    if (!(path.cost < kNever)) return;
+    const uint32_t fresh = paths.size();
+    size_t cheaper = 0, rivals = 0;
+    for (uint32_t at = first_.claim(path.state, fresh); at != fresh; at = paths[at].sibling) {
+      require(++rivals < kLongestString * n_, "it has a cycle that reads nothing");
+      if (paths[at].cost <= path.cost && (paths[at].output == path.output || ++cheaper == n_)) return;
+      if (!paths[at].sibling) paths[at].sibling = fresh;
+    }
+    paths.push_back(std::move(path));
+  }
+
+  void clear() { paths.clear(), first_.clear(); }
+
+  std::vector<Path> paths;
+
+ private:
+  size_t n_;
+  Slots first_;
+};
+
 class TrieBuilder {
  public:
   TrieBuilder(const std::vector<Guide>& guides, float letter_cost) : guides_(guides), letter_cost_(letter_cost) {
@@ -125,45 +158,30 @@ std::vector<Scored> look_up(const Acceptor& table, TextView key) {
 }
 
 std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse) {
-  struct Path {
-    StateId state;
-    float cost;
-    Text output;
-  };
-  std::vector<Path> paths, ahead;
-  if (fst.start() != kNoState) paths.push_back({fst.start(), 0, {}});
-
-  // Keeps the n cheapest distinct outputs of each state.
-  auto keep = [n](std::vector<Path>& kept, Path path) {
-    size_t cheaper = 0;
-    for (const Path& other : kept) {
-      if (other.state != path.state || other.cost > path.cost) continue;
-      if (other.output == path.output || ++cheaper == n) return;
-    }
-    if (path.cost < kNever) kept.push_back(std::move(path));
-  };
-  auto follow = [&](const Path& from, Label label, std::vector<Path>& kept) {
+  Frontier here(n), ahead(n);
+  if (fst.start() != kNoState) here.add({fst.start(), 0, {}});
+  auto follow = [&](const Path& from, Label label, Frontier& to) {
     Span<Transducer::Arc> arcs = fst.state(from.state).arcs;
     for (auto arc = inverse ? arcs.first : seek(arcs, label); arc != arcs.last; ++arc) {
       const Label read = inverse ? arc->output : arc->label, written = inverse ? arc->label : arc->output;
-      if (read == label) keep(kept, {arc->next, from.cost + arc->cost, written ? from.output + char32_t(written) : from.output});
+      if (read == label) to.add({arc->next, from.cost + arc->cost, written ? from.output + char32_t(written) : from.output});
       else if (!inverse) break;
     }
   };
 
-  for (size_t position = 0;; ++position, paths.swap(ahead)) {
-    for (size_t i = 0; i < paths.size(); ++i) {
-      require(i < kLongestString * n, "it has a cycle that reads nothing");
-      follow(Path(paths[i]), kEpsilon, paths);
+  for (size_t position = 0;; ++position, std::swap(here, ahead)) {
+    for (size_t i = 0; i < here.paths.size(); ++i) {
+      require(i < kMostSteps, "it has too many paths");
+      follow(Path(here.paths[i]), kEpsilon, here);
     }
     if (position == text.size()) break;
     ahead.clear();
     if (text[position] != kEpsilon)
-      for (const Path& path : paths) follow(path, text[position], ahead);
+      for (const Path& path : here.paths) follow(path, text[position], ahead);
   }
 
   std::map<Text, float> cheapest;
-  for (const Path& path : paths) {
+  for (const Path& path : here.paths) {
     float cost = path.cost + fst.state(path.state).final_cost;
     if (!(cost < kNever)) continue;
     float& known = cheapest.emplace(path.output, cost).first->second;

@@ -1,15 +1,13 @@
 """`gairai grammar`: write, compile, check and inspect a grammar."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Literal
 
 import click
 
 from gairai._extras import needs_extra
+from gairai._grammar.api import compiled, draw_grammar
 from gairai._model.folder import DEFAULT_MODEL
-
-if TYPE_CHECKING:
-    from gairai._grammar.stages import BuiltGrammar
 
 _PATH = click.Path(path_type=Path)
 _grammar_argument = click.argument("name", metavar="[GRAMMAR]", default=".")
@@ -60,7 +58,7 @@ def build(name: str, output: Path | None, strict: bool) -> None:
     Example:
       gairai grammar build my-ja-en --strict
     """
-    built = _compiled(name)
+    built = compiled(name)
     from gairai._grammar.build import compiled_folder, write_stages
     from gairai._grammar.lint import find_mistakes
 
@@ -86,7 +84,7 @@ def test(name: str, samples: int, seed: int) -> None:
     Example:
       gairai grammar test my-ja-en
     """
-    built = _compiled(name)
+    built = compiled(name)
     from gairai._grammar.examples import check_example, read_examples
     from gairai._grammar.properties import check_properties
 
@@ -117,7 +115,7 @@ def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None
     Example:
       gairai grammar apply ｺﾝﾋﾟｭｰﾀｰ --steps
     """
-    built = _compiled(lang or _default_grammar())
+    built = compiled(lang or _default_grammar())
     from gairai._grammar.apply import trace
 
     for text in texts:
@@ -148,7 +146,7 @@ def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None
     help="An .svg, .png, .pdf or .dot file.  [default: STAGE.svg or lattice.svg]",
 )
 def draw(
-    stage: str | None,
+    stage: Literal["normalize", "romanize"] | None,
     lang: str | None,
     step: str | None,
     only: str | None,
@@ -169,13 +167,8 @@ def draw(
         return
     if stage is None or word is not None or model:
         raise click.UsageError("give either a stage, with --lang, --step or --only; or --word, with --model")
-    built = _compiled(lang or _default_grammar())
-    from gairai._grammar.draw import draw_fst, stage_view
-
     path = output or Path(f"{stage}.svg")
-    title = " ".join(filter(None, (built.grammar.name, stage, step)))
-    view = stage_view(getattr(built, stage), step, only)
-    draw_fst(view, path, title, remedy="choose one table with --step, or a few characters with --only")
+    draw_grammar(lang or _default_grammar(), stage, path, step=step, only=only)
     click.echo(path)
 
 
@@ -192,15 +185,6 @@ def _default_grammar() -> str:
     from gairai._grammar.manifest import MANIFEST
 
     return "." if Path(MANIFEST).is_file() else "ja-en"
-
-
-def _compiled(name: str) -> "BuiltGrammar":
-    from gairai._grammar.folder import load_grammar
-
-    loaded = load_grammar(name)
-    with needs_extra("train", "compiling a grammar"):
-        from gairai._grammar.stages import compile_grammar
-    return compile_grammar(loaded)
 
 
 def _print_steps(steps: tuple[tuple[str, str], ...]) -> None:

@@ -115,12 +115,10 @@ def assemble(
 def _usual_characters(sources: Sequence[str]) -> pynini.Fst:
     """Where many characters share a reading, going back should choose those that transliterations use."""
     counts = Counter("".join(sources))
-    most = max(counts.values())
-    rows = [
-        (pynini.escape(c), pynini.escape(c), str(_RARITY_SCALE * math.log(most / n)))
-        for c, n in counts.items()
-    ]
-    return pynini.string_map(rows, input_token_type="utf8", output_token_type="utf8").star.optimize()
+    most, loop = max(counts.values()), pynini.accep("")
+    for character, count in sorted(counts.items()):
+        loop.add_arc(0, pynini.Arc(ord(character), ord(character), _RARITY_SCALE * math.log(most / count), 0))
+    return loop
 
 
 def _without_spaces(acceptor: pynini.Fst) -> pynini.Fst:
