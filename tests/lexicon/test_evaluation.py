@@ -1,8 +1,8 @@
 import pytest
 
 from gairai import GairaiError, Pair
-from gairai._lexicon.entries import Entry
 from gairai._lexicon.evaluation import evaluate_lexicon
+from gairai._mine.tally import MinedPair
 
 GOLD = [
     ("カラー", "color"),
@@ -12,13 +12,13 @@ GOLD = [
     ("ネコ", "-"),
 ]
 MINED = [
-    Entry("カラー", "Color", 1.0),
-    Entry("ホテル・ルーム", "hotel-room", 0.75),
-    Entry("ﾎﾃﾙﾙｰﾑ", "hotelroom", 0.6),
-    Entry("ネコ", "neck", 0.75),
-    Entry("カラー", "colour", 0.5),
-    Entry("ペン", "pen", 0.5),
-    Entry("キー", "key", 0.25),
+    MinedPair("カラー", "Color", 1.0),
+    MinedPair("ホテル・ルーム", "hotel-room", 0.75),
+    MinedPair("ﾎﾃﾙﾙｰﾑ", "hotelroom", 0.6),
+    MinedPair("ネコ", "neck", 0.75),
+    MinedPair("カラー", "colour", 0.5),
+    MinedPair("ペン", "pen", 0.5),
+    MinedPair("キー", "key", 0.25),
 ]
 
 

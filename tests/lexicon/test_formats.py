@@ -12,16 +12,16 @@ import openpyxl
 import pytest
 
 from gairai import GairaiError
-from gairai._lexicon.entries import Entry
 from gairai._lexicon.formats import write_lexicon
+from gairai._mine.tally import MinedPair
 
 AWKWARD = [
-    Entry("アスペンホテル", 'Aspen "Hotel", Inc.', 0.9, 3, "<b>\x0b&"),
-    Entry("#タグ", "#tag", 0.8),
-    Entry("ジャン=>ポール", "a=>b\\", 0.7),
-    Entry("アールアンドディー", "<R&D>", 0.6),
-    Entry("イコール", "=1+1", 0.5),
-    Entry("ゼロゼロセブン", "007", 0.4),
+    MinedPair("アスペンホテル", 'Aspen "Hotel", Inc.', 0.9, 3, "<b>\x0b&"),
+    MinedPair("#タグ", "#tag", 0.8),
+    MinedPair("ジャン=>ポール", "a=>b\\", 0.7),
+    MinedPair("アールアンドディー", "<R&D>", 0.6),
+    MinedPair("イコール", "=1+1", 0.5),
+    MinedPair("ゼロゼロセブン", "007", 0.4),
 ]
 PAIRS = [(entry.source, entry.target) for entry in AWKWARD]
 IPADIC = Path("/var/lib/mecab/dic/ipadic-utf8")
@@ -60,7 +60,9 @@ def test_elasticsearch_gets_the_same_rules_as_a_synonyms_set(tmp_path):
 def test_mecab_compiles_the_dictionary_and_gives_the_originals(tmp_path):
     require(shutil.which("mecab") and MECAB_INDEX.exists() and IPADIC.exists(), "mecab and mecab-ipadic-utf8")
     source, compiled = tmp_path / "user.csv", tmp_path / "user.dic"
-    write_lexicon([*AWKWARD, Entry("カラー", "collar", 0.3), Entry("カラー", "color", 0.7)], source, "mecab")
+    write_lexicon(
+        [*AWKWARD, MinedPair("カラー", "collar", 0.3), MinedPair("カラー", "color", 0.7)], source, "mecab"
+    )
     output_of(MECAB_INDEX, "-d", IPADIC, "-u", compiled, "-f", "utf-8", "-t", "utf-8", source)
 
     expected = [*PAIRS, ("カラー", "color")]

@@ -1,15 +1,15 @@
 import pytest
 
 from gairai import GairaiError
-from gairai._lexicon.entries import Entry
 from gairai._lexicon.formats import write_lexicon
 from gairai._lexicon.merging import lexicon
+from gairai._mine.tally import MinedPair
 
 HEADER = "source\ttarget\tconfidence\tcount\texample\n"
 COLOR, COLLAR, KEY = (
-    Entry("カラー", "color", 0.9, 5),
-    Entry("カラー", "collar", 0.6, 1),
-    Entry("キー", "key", 0.7, 2),
+    MinedPair("カラー", "color", 0.9, 5),
+    MinedPair("カラー", "collar", 0.6, 1),
+    MinedPair("キー", "key", 0.7, 2),
 )
 
 
@@ -23,12 +23,12 @@ def read(tmp_path):
 
 
 def test_counts_add_up_and_the_most_confident_form_stays():
-    found = [Entry("イーメール", "e mail", 0.5, 2, "a:1"), Entry("イーメール", "E-mail", 0.75, 3)]
-    assert lexicon(found) == lexicon(found[::-1]) == [Entry("イーメール", "E-mail", 0.75, 5, "a:1")]
+    found = [MinedPair("イーメール", "e mail", 0.5, 2, "a:1"), MinedPair("イーメール", "E-mail", 0.75, 3)]
+    assert lexicon(found) == lexicon(found[::-1]) == [MinedPair("イーメール", "E-mail", 0.75, 5, "a:1")]
 
 
 def test_spelling_variants_stay_apart():
-    assert len(lexicon([Entry(source, "server") for source in ("サーバ", "サーバー", "ｻｰﾊﾞ")])) == 3
+    assert len(lexicon([MinedPair(source, "server") for source in ("サーバ", "サーバー", "ｻｰﾊﾞ")])) == 3
 
 
 def test_filters_apply_after_merging():
@@ -36,14 +36,14 @@ def test_filters_apply_after_merging():
     assert lexicon(found) == [COLOR, KEY, COLLAR]
     assert lexicon(found, min_confidence=0.7) == lexicon(found, best=True) == [COLOR, KEY]
     assert [entry.target for entry in lexicon([*found, KEY], min_count=4)] == ["color", "key"]
-    assert lexicon(found, exclude=[Entry("カラー", "Color")], best=True) == [KEY, COLLAR]
+    assert lexicon(found, exclude=[MinedPair("カラー", "Color")], best=True) == [KEY, COLLAR]
 
 
 @pytest.mark.parametrize("suffix", ["tsv", "csv", "jsonl", "xlsx"])
 def test_every_table_reads_back_as_it_was_written(tmp_path, suffix):
     entries = [
-        Entry("イコール", "=1+1", 1.0, 1234567, '"a, b'),
-        Entry("ゼロゼロセブン", "007", 0.25, 2, "@x"),
+        MinedPair("イコール", "=1+1", 1.0, 1234567, '"a, b'),
+        MinedPair("ゼロゼロセブン", "007", 0.25, 2, "@x"),
     ]
     write_lexicon(entries, tmp_path / f"out.{suffix}")
     assert lexicon(tmp_path / f"out.{suffix}") == entries
@@ -52,13 +52,13 @@ def test_every_table_reads_back_as_it_was_written(tmp_path, suffix):
 @pytest.mark.parametrize(
     ("text", "entry"),
     [
-        ("キー\tkey\n", Entry("キー", "key")),
-        ("key\tキー\t12\n", Entry("キー", "key", count=12)),
-        ("キー\tkey\t0.5\n", Entry("キー", "key", 0.5)),
-        ("キー\tkey\t0.5\t3\ta.txt:1\n", Entry("キー", "key", 0.5, 3, "a.txt:1")),
-        ("キー\tkey\t1\t3\ta.txt:1\n", Entry("キー", "key", 1, 3, "a.txt:1")),
-        ("Count;Target;Source;Confidence\n3;key;キー;0,5\n", Entry("キー", "key", 0.5, 3)),
-        ("source\trank\ttarget\tprobability\nキー\t1\tkey\t0.5\n", Entry("キー", "key", 0.5)),
+        ("キー\tkey\n", MinedPair("キー", "key")),
+        ("key\tキー\t12\n", MinedPair("キー", "key", count=12)),
+        ("キー\tkey\t0.5\n", MinedPair("キー", "key", 0.5)),
+        ("キー\tkey\t0.5\t3\ta.txt:1\n", MinedPair("キー", "key", 0.5, 3, "a.txt:1")),
+        ("キー\tkey\t1\t3\ta.txt:1\n", MinedPair("キー", "key", 1, 3, "a.txt:1")),
+        ("Count;Target;Source;Confidence\n3;key;キー;0,5\n", MinedPair("キー", "key", 0.5, 3)),
+        ("source\trank\ttarget\tprobability\nキー\t1\tkey\t0.5\n", MinedPair("キー", "key", 0.5)),
     ],
 )
 def test_columns_are_found_by_name_or_by_what_they_hold(read, text, entry):

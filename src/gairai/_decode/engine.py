@@ -26,7 +26,7 @@ class Beam(NamedTuple):
 
 
 FAST = Beam(8, 2, 4.5, 2.0, 2.0)
-ONE_BEST = Beam(40, 5, 7.5, 3.0, 5.0)
+ONE_BEST = Beam(44, 8, 7.8, 4.3, 5.0)
 N_BEST = Beam(80, 14, 9.5, 5.5, 9.0)
 LAST_RESORT = Beam(200, 40, 30.0, 30.0, 9.0)
 _USUAL_WORDS = 400_000

@@ -6,9 +6,10 @@ from itertools import zip_longest
 
 import pynini
 
+from gairai import _kernel
 from gairai._grammar.algebra import any_label
 from gairai._model.labels import Rule, Scored
-from gairai._train.acceptors import Arcs, minimal_acceptor
+from gairai._train.acceptors import Arcs
 
 _FIRST_PAIR = 0x10000  # the pair of nothing and nothing; those after it are never surrogates
 _COST_STEP = 1 / 4  # coarse costs let a table's states merge
@@ -31,7 +32,7 @@ def table(entries: Iterable[tuple[Sequence[Rule], float]]) -> pynini.Fst:
     strings: list[Scored] = [
         ("".join(map(pair_string, rules)), round(cost / _COST_STEP) * _COST_STEP) for rules, cost in entries
     ]
-    return _transducer(pynini.Fst.read_from_string(minimal_acceptor(strings))) if strings else pynini.Fst()
+    return _transducer(pynini.Fst.read_from_string(_kernel.build_trie(strings))) if strings else pynini.Fst()
 
 
 def ngram(arcs: Arcs, rules: Sequence[Rule]) -> pynini.Fst:

@@ -3,13 +3,13 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from itertools import chain
-from operator import attrgetter
 from os import PathLike
 from pathlib import PurePath
 
 from gairai._limits import ITEM_CHARACTERS
+from gairai._mine.tally import MinedPair
 from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
 from gairai._text.chunks import display_name
 from gairai._text.counts import decimal_mark, is_number, parse_count
@@ -26,35 +26,24 @@ _QUOTED_CHARACTERS = 30
 _CONTROL = re.compile(r"[\0-\x1f\x7f]")
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
-    """A pair, the probability that it is right, how often it was found, and one place where."""
+COLUMNS = tuple(field.name for field in fields(MinedPair))
 
-    source: str
-    target: str
-    confidence: float = 1.0
-    count: float = 1
-    example: str = ""
-
-
-COLUMNS = tuple(field.name for field in fields(Entry))
-
-Entries = File | Iterable[File | Entry]
+Entries = File | Iterable[File | MinedPair]
 """A file, several files, or the entries themselves."""
 
 _Cells = tuple[int, Sequence[str | None], str]
 """A line's number, the text of each field that the file has, and the file's decimal mark."""
 
 
-def given_entries(given: Entries, options: ReadOptions, warn: Warn = warn_on_stderr) -> Iterator[Entry]:
+def given_entries(given: Entries, options: ReadOptions, warn: Warn = warn_on_stderr) -> Iterator[MinedPair]:
     for item in [given] if isinstance(given, str | PathLike) else given:
         if isinstance(item, str | PathLike):
             yield from read_entries(item, options, warn)
         else:
-            yield Entry(*attrgetter(*COLUMNS)(item))  # what `mine` returns has the same fields
+            yield item
 
 
-def read_entries(path: File, options: ReadOptions, warn: Warn = warn_on_stderr) -> Iterator[Entry]:
+def read_entries(path: File, options: ReadOptions, warn: Warn = warn_on_stderr) -> Iterator[MinedPair]:
     """A file with a header alone is a miner's way of saying that it found nothing, and is no error."""
     broken = BrokenLines(display_name(path))
     is_jsonl = PurePath(path).name.lower().removesuffix(".gz").endswith(".jsonl")
@@ -74,7 +63,7 @@ def read_entries(path: File, options: ReadOptions, warn: Warn = warn_on_stderr) 
         warn(complaint)
 
 
-def _entry(cells: Sequence[str | None], point: str) -> Entry | str:
+def _entry(cells: Sequence[str | None], point: str) -> MinedPair | str:
     """The entry, or what is wrong with it."""
     source, target, stated, counted, example = ((cell or "").strip() for cell in cells)
     # A blank in a column of confidences must not pass every filter.
@@ -90,7 +79,7 @@ def _entry(cells: Sequence[str | None], point: str) -> Entry | str:
         return f"{stated[:_QUOTED_CHARACTERS]!r} is not a confidence; write a number from 0 to 1"
     if count is None:
         return f"{counted[:_QUOTED_CHARACTERS]!r} is not a count; write a number, 0 or more"
-    return Entry(source, target, confidence, int(count) if count.is_integer() else count, example)
+    return MinedPair(source, target, confidence, int(count) if count.is_integer() else count, example)
 
 
 def _object_cells(path: File, options: ReadOptions, on_broken: OnBroken) -> Iterator[_Cells]:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from gairai._decode.evaluation import calibration_error
 from gairai._errors import InputError
-from gairai._lexicon.entries import Entries, Entry
+from gairai._lexicon.entries import Entries
 from gairai._lexicon.merging import lexicon
+from gairai._mine.tally import MinedPair
 from gairai._text.inputs import Pairs, given_pairs
 from gairai._text.layouts import has_non_latin_letter
 from gairai._text.options import DETECT, ReadOptions
@@ -32,7 +33,7 @@ class Cutoff(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    entry: Entry
+    entry: MinedPair
     is_right: bool
     expected: list[str]
 

@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from gairai._errors import InputError
-from gairai._lexicon.entries import COLUMNS, Entry
+from gairai._lexicon.entries import COLUMNS
 from gairai._lexicon.merging import best_of_each_source
+from gairai._mine.tally import MinedPair
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._text.cells import spelled
 from gairai._text.inputs import File
@@ -38,7 +39,11 @@ _IPADIC_NOUN = (1285, 1285, 1000, "名詞", "一般", "*", "*", "*", "*")
 
 
 def write_lexicon(
-    entries: Iterable[Entry], path: File | None, format: Format | None = None, *, lang: str = DEFAULT_MODEL
+    entries: Iterable[MinedPair],
+    path: File | None,
+    format: Format | None = None,
+    *,
+    lang: str = DEFAULT_MODEL,
 ) -> None:
     """Write to `path`, or to standard output for None. The format is by default the suffix's, or else TSV.
 
@@ -66,14 +71,14 @@ def write_lexicon(
         write(text)
 
 
-def _synonyms(entry: Entry) -> str:
+def _synonyms(entry: MinedPair) -> str:
     """One equivalence for each pair, so that two originals of one source do not become each other's."""
     return ", ".join(
         _SYNONYM_SYNTAX.sub(r"\\\g<0>", _one_line(term)) for term in (entry.source, entry.target)
     )
 
 
-def _mecab(entries: Iterable[Entry]) -> str:
+def _mecab(entries: Iterable[MinedPair]) -> str:
     """The original is the base form. MeCab has no context to choose by, so a source gets only its best."""
     text = StringIO()
     rows = csv.writer(text, lineterminator="\n")
@@ -84,7 +89,7 @@ def _mecab(entries: Iterable[Entry]) -> str:
     return text.getvalue()
 
 
-def _tbx(entries: Iterable[Entry], lang: str) -> Iterator[str]:
+def _tbx(entries: Iterable[MinedPair], lang: str) -> Iterator[str]:
     languages = _LANGUAGE_PAIR.fullmatch(lang)
     if not languages:
         raise InputError(f"--lang {lang}: not two language codes; write them as in ja-en")

@@ -4,7 +4,8 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 
-from gairai._lexicon.entries import Entries, Entry, given_entries
+from gairai._lexicon.entries import Entries, given_entries
+from gairai._mine.tally import MinedPair
 from gairai._model.labels import fold
 from gairai._text.options import DETECT, ReadOptions
 
@@ -17,7 +18,7 @@ def lexicon(
     best: bool = False,
     exclude: Entries = (),
     read: ReadOptions = DETECT,
-) -> list[Entry]:
+) -> list[MinedPair]:
     """One entry for each distinct pair, the most confident first. Filters apply after merging.
 
     Counts add up. The confidence is the highest: one model judged every finding, so they are not independent.
@@ -27,7 +28,7 @@ def lexicon(
         exclude: Pairs to leave out, such as those already in a glossary.
     """
     excluded = set(map(_key, given_entries(exclude, DETECT)))
-    merged: dict[tuple[str, str], Entry] = {}
+    merged: dict[tuple[str, str], MinedPair] = {}
     for entry in given_entries(mined, read):
         key = _key(entry)
         if earlier := merged.get(key):
@@ -42,17 +43,17 @@ def lexicon(
     return best_of_each_source(kept) if best else sorted(kept, key=_precedence)
 
 
-def best_of_each_source(entries: Iterable[Entry]) -> list[Entry]:
-    best: dict[str, Entry] = {}
+def best_of_each_source(entries: Iterable[MinedPair]) -> list[MinedPair]:
+    best: dict[str, MinedPair] = {}
     for entry in sorted(entries, key=_precedence):
         best.setdefault(_key(entry)[0], entry)
     return list(best.values())
 
 
-def _key(entry: Entry) -> tuple[str, str]:
+def _key(entry: MinedPair) -> tuple[str, str]:
     """Other tools match a source as it is written, so its variants stay apart."""
     return unicodedata.normalize("NFC", entry.source), fold(entry.target)
 
 
-def _precedence(entry: Entry) -> tuple[float, float, str, str]:
+def _precedence(entry: MinedPair) -> tuple[float, float, str, str]:
     return -entry.confidence, -entry.count, entry.source, entry.target

@@ -25,9 +25,9 @@ class MinedPair:
 
     source: str
     target: str
-    confidence: float
-    count: float
-    example: str
+    confidence: float = 1.0
+    count: float = 1
+    example: str = ""
 
 
 class Sighting(NamedTuple):

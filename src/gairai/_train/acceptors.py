@@ -8,9 +8,6 @@ import numpy as np
 import pywrapfst
 from numpy.typing import ArrayLike, NDArray
 
-from gairai import _kernel
-from gairai._model.labels import Scored
-
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
@@ -81,15 +78,3 @@ def from_fst(fst: pywrapfst.MutableFst) -> bytes:
     if fst.start() == pywrapfst.NO_STATE_ID:
         fst.set_start(fst.add_state())
     return bytes(pywrapfst.convert(fst.arcsort(), "compact_acceptor").write_to_string())
-
-
-def to_fst(file: bytes) -> pywrapfst.MutableFst:
-    return pywrapfst.convert(pywrapfst.Fst.read_from_string(file), "vector")
-
-
-def minimal_acceptor(entries: Sequence[Scored]) -> bytes:
-    """The smallest deterministic acceptor of the entries."""
-    trie = to_fst(_kernel.build_trie(entries))
-    # The trie's costs are already pushed, so they can be minimized as part of the labels.
-    encoder = pywrapfst.EncodeMapper(trie.arc_type(), encode_weights=True)
-    return from_fst(trie.encode(encoder).minimize().decode(encoder))
