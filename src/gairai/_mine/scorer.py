@@ -24,6 +24,8 @@ _NATIVES = "native-words.fst"
 _GUIDE_SHARE = 0.6
 _ATTESTED = 5.0  # what a pair gains, from at least even odds, by being in the model's dictionary
 _NATIVE = -3.0  # and what it loses if the model knows its source as a word that was never borrowed
+# Beyond this the fit has no errors to learn from. Between two sure matches, their spans must decide.
+_SURE = 12.0
 
 
 class Against(Enum):
@@ -71,7 +73,8 @@ class Scorer:
         weights = [WEIGHTS[self.against.value].get(name, 0.0) for name in Measures._fields]
         measured = self.measurer.measure(pairs)
         generated = (sum(map(mul, weights, measures)) if measures else IMPOSSIBLE for measures in measured)
-        return list(map(self._with_dictionary, pairs, generated) if self.dictionary else generated)
+        weighed = map(self._with_dictionary, pairs, generated) if self.dictionary else generated
+        return [min(each, _SURE) for each in weighed] if self.against is Against.CHANCE else list(weighed)
 
     def _with_dictionary(self, pair: Comparable, evidence: float) -> float:
         if attested := self.attested(pair.word):
