@@ -7,8 +7,9 @@
 
 namespace gairai {
 
+// The addend keeps 0 from mixing to 0, which would let a small seed cancel a label.
 inline uint64_t mix(uint64_t hash, uint64_t value) {
-  hash = (hash ^ value) * 0x9E3779B97F4A7C15ull;
+  hash = (hash ^ value) * 0x9E3779B97F4A7C15ull + 0xD1B54A32D192ED03ull;
   return hash ^ hash >> 29;
 }
 

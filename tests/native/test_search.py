@@ -46,6 +46,13 @@ def test_a_pair_costs_what_its_cheapest_rule_sequence_does(seed):
         assert costs == pytest.approx([expected.get(target, math.inf) for target in targets], abs=1e-3)
 
 
+def test_among_many_rules_none_is_mistaken_for_another():
+    rules = sorted((chr(0x100 + chunk), target) for chunk in range(130) for target in ("u", "bu"))
+    ngram = random_ngram(Random(0), range(1, len(rules) + 1), 1).arcs().to_bytes()
+    model = _kernel.PairModel(_kernel.Acceptor(ngram), rules)
+    assert [rules[model.steps(*rule)[0][0] - 1] for rule in rules] == rules
+
+
 def test_the_steps_of_a_phrase_spell_it_and_sum_to_its_cost():
     rules, _, model = random_pair_model(Random(0))
     steps = model.steps("abba", "xy yx")
