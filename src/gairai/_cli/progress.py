@@ -6,23 +6,32 @@ from contextlib import contextmanager
 
 import click
 
+from gairai._progress import Step
+
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 
 
 @contextmanager
 def progress(quiet: bool) -> Iterator[Callable[[str], None]]:
-    """A function to call with each step. A terminal gets a spinner, and a log gets a line a step."""
+    """A function to call with each step. A terminal gets a bar, and a log gets a line a step."""
     if quiet:
         yield lambda _: None
     elif not sys.stderr.isatty():
         yield lambda step: click.echo(step, err=True)
     else:
         from rich.console import Console
-        from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+        from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-        columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+        columns = BarColumn(20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
         with Progress(
             *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
         ) as display:
-            task = display.add_task("", total=None)
-            yield lambda step: display.update(task, description=step)
+            # A task cannot lose its total, so steps of unknown length have a pulsing one of their own.
+            known, unknown = display.add_task("", total=1, visible=False), display.add_task("", total=None)
+
+            def show(step: str) -> None:
+                share = step.share if isinstance(step, Step) else None
+                display.update(known, description=step, completed=share or 0, visible=share is not None)
+                display.update(unknown, description=step, visible=share is None)
+
+            yield show

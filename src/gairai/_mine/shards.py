@@ -6,6 +6,7 @@ from typing import Protocol, TypeVar
 
 from gairai._mine.tally import Tally
 from gairai._parallel import ordered_map
+from gairai._progress import Step
 
 Report = Callable[[str], None]
 
@@ -70,5 +71,7 @@ def tally_shards(
     tally, of_total = Tally(), f" of {total:,}" if total else ""
     for each in executor(miner, shards):
         tally.merge(each)
-        report(f"weighed {tally.sites.total():,}{of_total} terms, found {len(tally.sightings):,} pairs")
+        done = tally.sites.total()
+        text = f"weighed {done:,}{of_total} terms, found {len(tally.sightings):,} pairs"
+        report(Step(text, done / total if total else None))
     return tally
