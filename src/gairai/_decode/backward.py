@@ -22,7 +22,8 @@ _LESS_LIKELY_READING_COST = 2.0
 _BEAM_SCALE = 0.65
 _SPARE_ANSWERS = 15
 _PHONES_SCALE = 0.5
-_LETTERS_VETO, _PHONES_VETO = 2.7, 5.0  # the most that each can hold against an answer
+_SOURCE_SCALE, _ODDEST = 0.06, 150.0  # of the n-gram of borrowed words in the source script
+_LETTERS_VETO, _PHONES_VETO = 3.5, 5.0  # the most that each can hold against an answer
 
 
 class Backward:
@@ -82,12 +83,17 @@ class Backward:
         if pronunciations := self._engine.look_up("pronunciations.fst", word):
             heard = (each for phones, _ in pronunciations for each in read_back("sounds", phones, n, beam))
             found = _agreed(found, merged(heard, key=str))
-        written = (
-            (source, self._scale * (cost + extra))
+        written = [
+            (self._script.normalize(source), cost + extra)
             for romanized, cost in found
             for source, extra in self._engine.transduce("unromanize.fst", romanized)
+        ]
+        oddities = self._engine.costs("borrowed.fst", [source for source, _ in written])
+        weighed = (
+            (source, self._scale * (cost + _SOURCE_SCALE * min(oddity, _ODDEST)))
+            for (source, cost), oddity in zip(written, oddities, strict=True)
         )
-        return merged(((self._script.normalize(source), cost) for source, cost in written), key=str)
+        return merged(weighed, key=str)
 
     def _with_attested(self, target: str, generated: list[Scored]) -> list[Scored]:
         offset = total_cost(generated) if generated else 0.0
