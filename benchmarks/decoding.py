@@ -93,7 +93,6 @@ class Benchmark:
         everything = terms + self.sources("names")
         for label, items, n, flags in [
             ("1-best", everything, 1, ["--jobs", 1]),
-            ("1-best, --fast", everything, 1, ["--jobs", 1, "--fast"]),
             ("10-best", terms, 10, ["--jobs", 1]),
             ("first answer", terms[:1], 1, ["--jobs", 1]),
         ]:

@@ -105,7 +105,7 @@ class MoveCache {
   }
 
  private:
-  static constexpr size_t kEntries = 1 << 16, kMoves = 1 << 20;
+  static constexpr size_t kEntries = 1 << 16, kMoves = 1 << 18;
 
   static size_t place(StateId state, const PairModel::Chunk& chunk) {
     return mix(uint64_t(state) << 20, chunk.first) % kEntries;
