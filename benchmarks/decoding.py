@@ -51,7 +51,9 @@ class Benchmark:
         return list(dict.fromkeys(row[0] for row in self.rows(task, "dev")))
 
     def listing(self, lines):
-        (self.work / "items.txt").write_text("".join(f"{line}\n" for line in lines), "utf-8")
+        # Line by line, since a child process's peak memory starts from this one's.
+        with (self.work / "items.txt").open("w", encoding="utf-8") as file:
+            file.writelines(f"{line}\n" for line in lines)
         return self.work / "items.txt"
 
     def accuracy(self):
@@ -102,8 +104,8 @@ class Benchmark:
             yield f"{label}: {statistics.median(ratios):.1f} x"
 
     def memory(self):
-        words = ["".join(pair) for pair in zip(self.sources("names"), cycle("アイウエオ"), strict=False)]
-        short = [word for word in words if len(word) <= 4]  # memory is at stake here, not time
+        # A number makes every line differ. Few words keep the run short.
+        short = [word for word in self.sources("names") if len(word) <= 3][:30]
         for count in 10_000, 1_000_000:
             path = self.listing(f"{word}{number}" for number, word in enumerate(islice(cycle(short), count)))
             yield f"{count:,} lines: {run([*GAIRAI, 'decode', '-i', path, '--fast']).megabytes:.0f} MB"
