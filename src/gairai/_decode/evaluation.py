@@ -66,9 +66,7 @@ def evaluate(
         expected[target if reverse else source].append(source if reverse else target)
     if not expected:
         raise InputError("there are no pairs to evaluate; give at least one")
-    plain: Callable[[str], str] = (
-        (lambda text: model._script.key(model._script.normalize(text))) if reverse else fold
-    )
+    plain: Callable[[str], str] = model._script.key_of if reverse else fold
 
     outcomes, edits, length = [], 0, 0
     for decoding in model.decode_all(expected, k, reverse=reverse, jobs=jobs):

@@ -20,7 +20,7 @@ def word_lattice(text: str, model: str | PathLike[str], n: int) -> pynini.Fst:
         raise InputError(f"the method {folder.manifest.method} has no lattice to draw; name a default model")
     engine = OpenFstEngine(folder)
     script = Script(folder.manifest.alphabets, engine.transduce)
-    word = script.key(script.normalize(text[: ITEM_CHARACTERS + 1]))
+    word = script.key_of(text[: ITEM_CHARACTERS + 1])
     if len(text) > ITEM_CHARACTERS or not script.words.fullmatch(word):
         raise InputError(
             f"{text[:40]!r} is not one term in the script of {folder.manifest.grammar}; give one"

@@ -46,6 +46,10 @@ class Script:
         """The form under which a source is listed in a dictionary."""
         return normalized.translate(self._without_separators).strip()
 
+    def key_of(self, text: str) -> str:
+        """The key of a source as it was typed."""
+        return self.key(self.normalize(text))
+
     def readings(self, word: str) -> list[Scored]:
         """The romanizations of a word in the script."""
         readings = self._transduce("romanize.fst", word, self._readings)

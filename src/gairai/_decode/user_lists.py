@@ -121,7 +121,7 @@ class Lexicon:
 
     def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Options]:
         script = self._forward.script
-        keys = [script.key(script.normalize(item)) for item in items]
+        keys = [script.key_of(item) for item in items]
         words = [key for key in keys if script.words.fullmatch(key)]
         wide = max(beam, N_BEST)._replace(threshold=2 * N_BEST.threshold)
         searched = dict(zip(words, self._forward.generate(words, n, wide, self._spell), strict=True))

@@ -100,7 +100,7 @@ def _uses(model: ModelFolder) -> Iterator[tuple[tuple[str, str], Rule, str, int]
         pair[:2] for pair in Material.of_model(model).pairs if max(map(len, pair[:2])) <= ITEM_CHARACTERS
     }
     for source, target in sorted(pairs, key=lambda pair: (max(len(pair[0]), 4), pair)):
-        readings = script.readings(script.key(script.normalize(source)))
+        readings = script.readings(script.key_of(source))
         paths = [steps for text, _ in readings if (steps := engine.edits.steps(text, fold(target)))]
         word: list[Rule] = []
         for label, _ in min(paths, key=lambda steps: sum(cost for _, cost in steps), default=()):
