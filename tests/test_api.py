@@ -7,7 +7,7 @@ import pytest
 import gairai
 from gairai._cli import COMMANDS
 
-LAYERS = "cli", "report", "lexicon", "mine", "export", "train", "decode", "model", "grammar", "text"
+LAYERS = "cli", "harvest", "report", "lexicon", "mine", "export", "train", "decode", "model", "grammar", "text"
 
 
 def test_every_public_name_is_documented_and_visible_to_type_checkers():

@@ -22,6 +22,8 @@ COMMANDS = (
     "grammar",
     "export",
     "mine",
+    "harvest",
+    "review",
     "lexicon",
 )
 
