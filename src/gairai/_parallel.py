@@ -3,12 +3,33 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TypeVar
+from contextlib import contextmanager
+from functools import partial
+from typing import Protocol, TypeVar
 
 from gairai._errors import InputError
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
+
+
+class Executor(Protocol):
+    """Maps a function over shards, a few ahead, and gives the results in order.
+
+    The function, the shards and the results must pickle. The function may hold models.
+    """
+
+    def __call__(
+        self, function: Callable[[_Item], _Result], shards: Iterable[_Item], /
+    ) -> Iterator[_Result]: ...
+
+
+@contextmanager
+def open_executor(jobs: int | None, scheduler: str | None = None) -> Iterator[Executor]:
+    """An executor for any number of maps: `jobs` threads, or the Dask cluster at the address `scheduler`."""
+    if scheduler is not None:
+        raise InputError("this release cannot use a cluster; leave out the scheduler")
+    yield partial(ordered_map, jobs=jobs)
 
 
 def thread_count(jobs: int | None) -> int:

@@ -5,7 +5,6 @@ import pytest
 from gairai import GairaiError
 from gairai._mine.api import PAPERS, Job, open_scorer
 from gairai._mine.inputs import Reader
-from gairai._mine.shards import on_threads
 
 PAIRS = [("カメラケース", "camera case"), ("ホテル", "hotel"), ("テーブル", "chart"), ("レモン", "lemon")]
 INPUTS = {
@@ -32,7 +31,7 @@ def test_shards_of_one_item_on_pickled_miners_give_the_same_pairs(model, miner):
         getattr(Job(open_scorer("default", miner, model), Reader(model), executor, print), miner)(
             INPUTS[miner]
         )
-        for executor in (on_threads(2), elsewhere)
+        for executor in (map, elsewhere)
     )
     assert here.pairs()
     assert here == there

@@ -17,6 +17,7 @@ from gairai._cli.options import (
     output_options,
     printable,
     read_options,
+    scheduler_option,
 )
 from gairai._cli.progress import progress, quiet_option
 from gairai._text.cells import Rows
@@ -68,6 +69,7 @@ def miner_options(paper: str) -> Callable[[Command], Command]:
             help="Whether the model's attested pairs and known native words count.",
         )
         @jobs_option
+        @scheduler_option
         @quiet_option
         @output_options
         @read_options

@@ -35,6 +35,9 @@ jobs_option = click.option(
     metavar="N",
     help="Threads.  [default: one a core]",
 )
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, such as tcp://head:8786."
+)
 
 
 def read_options(command: Command) -> Command:

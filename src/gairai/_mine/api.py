@@ -16,10 +16,11 @@ from gairai._mine.parallel import ParallelMiner
 from gairai._mine.queries import QueryMiner, frequent_terms
 from gairai._mine.running_text import RunningText
 from gairai._mine.scorer import Against, Scorer
-from gairai._mine.shards import Executor, Report, on_threads, paced, sharded, tally_shards
+from gairai._mine.shards import Report, paced, sharded, tally_shards
 from gairai._mine.snippets import SnippetMiner
 from gairai._mine.tally import MinedPair, Tally
 from gairai._model.folder import DEFAULT_MODEL
+from gairai._parallel import Executor, open_executor
 from gairai._text.options import DETECT, ReadOptions
 
 MinerName = Literal["queries", "parallel", "snippets", "candidates"]
@@ -48,6 +49,7 @@ def mine(
     dictionary: bool = True,
     read: ReadOptions = DETECT,
     jobs: int = 1,
+    scheduler: str | None = None,
     report: Report | None = None,
 ) -> list[MinedPair]:
     """The distinct pairs that `miner` finds, the most confident first.
@@ -62,16 +64,19 @@ def mine(
         compounds: For "queries", also join listed targets.
         dictionary: Whether the model's attested pairs and known native words count.
         jobs: Threads; 0 means one for each core.
+        scheduler: The address of a Dask cluster, to use in place of threads.
         report: Called with each step of progress.
     """
     _check(miner, inputs, prior, min_confidence, for_queries=bool(min_count) or compounds)
     loaded, report = as_model(model), report or (lambda _: None)
-    job = Job(
-        open_scorer(scorer, miner, loaded, dictionary), Reader(loaded, read), on_threads(jobs), paced(report)
-    )
-    tally = job.queries(inputs, min_count, compounds) if miner == "queries" else getattr(job, miner)(inputs)
+    weigher, reader = open_scorer(scorer, miner, loaded, dictionary), Reader(loaded, read)
+    with open_executor(jobs, scheduler) as executor:
+        job = Job(weigher, reader, executor, paced(report))
+        tally = (
+            job.queries(inputs, min_count, compounds) if miner == "queries" else getattr(job, miner)(inputs)
+        )
     if not tally.sites:
-        job.reader.warn("there was nothing to weigh; check the model, and the order of the inputs")
+        reader.warn("there was nothing to weigh; check the model, and the order of the inputs")
     elif prior is None:
         prior = tally.estimated_prior()
         report(f"an estimated {prior:.0%} of {tally.sites.total():,} terms have a match")

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from gairai._limits import ITEM_CHARACTERS
 from gairai._mine.running_text import RunningText
-from gairai._mine.shards import Executor, Report, sharded
+from gairai._mine.shards import Report, sharded
+from gairai._parallel import Executor
 
 Query = tuple[str, float]
 """A line of a log, and how many times it was asked."""

@@ -2,10 +2,10 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from gairai._mine.tally import Tally
-from gairai._parallel import ordered_map
+from gairai._parallel import Executor
 from gairai._progress import Step
 
 Report = Callable[[str], None]
@@ -16,19 +16,6 @@ SHARD_CHARACTERS = 100_000
 _SECONDS_BETWEEN_REPORTS = 1.0
 
 _Item = TypeVar("_Item")
-_Result = TypeVar("_Result")
-
-
-class Executor(Protocol):
-    """Maps a function over shards, and gives the results in order."""
-
-    def __call__(
-        self, function: Callable[[_Item], _Result], shards: Iterable[_Item], /
-    ) -> Iterator[_Result]: ...
-
-
-def on_threads(jobs: int | None) -> Executor:
-    return lambda function, shards: ordered_map(function, shards, jobs)
 
 
 def paced(report: Report) -> Report:
