@@ -30,6 +30,12 @@ class Decision:
     accepted: bool
 
 
+def correction(source: str, shown: str, typed: str) -> list[Decision]:
+    """The decisions that put the target `typed` in the place of `shown`."""
+    accepted = Decision(source, typed, accepted=True)
+    return [accepted] if typed == shown else [Decision(source, shown, accepted=False), accepted]
+
+
 def read_decisions(run: Path) -> list[Decision]:
     """The latest decision on each pair, oldest first, leaving out what was undone."""
     path = run / REVIEW_FILE

@@ -1,0 +1,145 @@
+"""Review in the terminal: one pair on the screen, and one key to decide it."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from prompt_toolkit import Application
+from prompt_toolkit.document import Document
+from prompt_toolkit.filters import Condition, FilterOrBool
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.layout import (
+    ConditionalContainer,
+    Dimension,
+    FormattedTextControl,
+    HSplit,
+    Layout,
+    Window,
+)
+from prompt_toolkit.widgets import TextArea
+
+from gairai._errors import GairaiError
+from gairai._harvest.review.plain import plain
+from gairai._harvest.review.sitting import Sitting
+from gairai._mine.tally import MinedPair
+
+_SOURCE_STYLE = "bold ansicyan"
+_TARGET_STYLE = "bold ansigreen"
+_KEY_STYLE = "bold underline"
+_ESSENTIAL = 100  # the weight of the parts that get their lines first in a small window
+_ESCAPE_SECONDS = 0.05  # to tell the Escape key from the start of an arrow key's code
+
+
+class Screen:
+    def __init__(self, sitting: Sitting) -> None:
+        self._sitting = sitting
+        self._is_editing = False
+        self._editor = TextArea(prompt="correct to: ", multiline=False, wrap_lines=False)
+        self._keys = _text_window(self._key_help, _ESSENTIAL)
+        editing = Condition(lambda: self._is_editing)
+        parts = [
+            _text_window(self._progress),
+            _text_window(self._pair, _ESSENTIAL),
+            _text_window(self._context),
+            ConditionalContainer(self._editor, editing),
+            self._keys,
+            _text_window(self._last_step),
+        ]
+        self._application: Application[None] = Application(
+            Layout(HSplit(parts), self._keys), key_bindings=self._bindings(editing), full_screen=True
+        )
+        self._application.ttimeoutlen = _ESCAPE_SECONDS
+
+    def show(self) -> None:
+        """Return when the reviewer quits, or the terminal closes."""
+        with suppress(EOFError):
+            self._application.run()
+
+    def _bindings(self, editing: Condition) -> KeyBindings:
+        sitting, bindings = self._sitting, KeyBindings()
+        deciding = ~editing & Condition(lambda: not sitting.is_finished)
+
+        def bind(keys: str, when: FilterOrBool, action: Callable[[], None]) -> None:
+            def handle(event: KeyPressEvent) -> None:
+                try:
+                    action()
+                except GairaiError as error:
+                    event.app.exit(exception=error)
+
+            for key in keys.split():
+                bindings.add(key, filter=when, eager=True)(handle)
+
+        bind("a", deciding, lambda: sitting.judge(accepted=True))
+        bind("r", deciding, lambda: sitting.judge(accepted=False))
+        bind("c", deciding, self._start_editing)
+        bind("s", deciding, sitting.skip)
+        bind("u", ~editing, sitting.undo)
+        bind("q c-c c-d <sigint>", ~editing, lambda: self._application.exit())
+        bind("enter", editing, self._save_correction)
+        bind("escape c-c <sigint>", editing, self._stop_editing)
+        return bindings
+
+    def _start_editing(self) -> None:
+        self._editor.buffer.reset(Document(plain(self._sitting.pair.target)))
+        self._is_editing = True
+        self._application.layout.focus(self._editor)
+
+    def _save_correction(self) -> None:
+        if target := plain(self._editor.text):
+            self._sitting.correct(target)
+        self._stop_editing()
+
+    def _stop_editing(self) -> None:
+        self._is_editing = False
+        self._application.layout.focus(self._keys)
+
+    def _progress(self) -> StyleAndTextTuples:
+        sitting = self._sitting
+        if sitting.is_finished:
+            return [("", "That was the last pair.")]
+        pair, place = sitting.pair, f"{sitting.position + 1:,} of {len(sitting.queue):,}"
+        return [("", f"pair {place}   confidence {pair.confidence:.2f}   count {pair.count:,.0f}\n")]
+
+    def _pair(self) -> StyleAndTextTuples:
+        if self._sitting.is_finished:
+            return []
+        pair = self._sitting.pair
+        return [(_SOURCE_STYLE, plain(pair.source)), ("", "  "), (_TARGET_STYLE, plain(pair.target) + "\n")]
+
+    def _context(self) -> StyleAndTextTuples:
+        if self._sitting.is_finished or self._sitting.pair.example in ("", self._sitting.pair.source):
+            return []
+        return [*highlighted(self._sitting.pair), ("", "\n")]
+
+    def _key_help(self) -> StyleAndTextTuples:
+        if self._is_editing:
+            return [(_KEY_STYLE, "Enter"), ("", " saves  "), (_KEY_STYLE, "Esc"), ("", " cancels")]
+        actions = "undo quit" if self._sitting.is_finished else "accept reject correct skip undo quit"
+        return [
+            fragment
+            for action in actions.split()
+            for fragment in ((_KEY_STYLE, f"[{action[0]}]"), ("", f"{action[1:]} "))
+        ]
+
+    def _last_step(self) -> StyleAndTextTuples:
+        if not self._sitting.steps:
+            return []
+        step = self._sitting.steps[-1]
+        pair = self._sitting.queue[step.position]
+        verdicts = [f"{'accepted' if each.accepted else 'rejected'} {each.target}" for each in step.decisions]
+        return [("italic", "\n" + plain(f"{pair.source}: {', '.join(verdicts) or 'skipped'}"))]
+
+
+def highlighted(pair: MinedPair) -> StyleAndTextTuples:
+    """The pair's context, with its source and its target in their colours."""
+    source, target = re.escape(plain(pair.source)), re.escape(plain(pair.target))
+    pattern = rf"({source})|(?<![a-z])({target})(?![a-z])"
+    pieces = re.split(pattern, plain(pair.example), flags=re.IGNORECASE)
+    styles = "", _SOURCE_STYLE, _TARGET_STYLE
+    return [(styles[index % 3], piece) for index, piece in enumerate(pieces) if piece]
+
+
+def _text_window(text: Callable[[], StyleAndTextTuples], weight: int = 1) -> Window:
+    control = FormattedTextControl(text, focusable=True, show_cursor=False)
+    return Window(control, height=Dimension(weight=weight), wrap_lines=True, dont_extend_height=True)

@@ -1,0 +1,35 @@
+from gairai import MinedPair
+from gairai._harvest.review.decisions import Decision, read_decisions, save_decisions
+from gairai._harvest.review.sitting import Sitting
+
+QUEUE = [
+    MinedPair("バス", "bass"),
+    MinedPair("バス", "bus"),
+    MinedPair("ペン", "pen"),
+    MinedPair("ピン", "pin"),
+]
+
+
+def test_undo_goes_back_through_every_step(tmp_path):
+    sitting = Sitting(tmp_path, QUEUE)
+    states = []
+    for step in lambda: sitting.correct("bath"), sitting.skip, *[lambda: sitting.judge(accepted=True)] * 2:
+        states.append((sitting.pair, read_decisions(tmp_path)))
+        step()
+    assert sitting.is_finished
+    assert len(read_decisions(tmp_path)) == 4
+    for state in [*reversed(states), states[0]]:
+        sitting.undo()
+        assert (sitting.pair, read_decisions(tmp_path)) == state
+
+
+def test_a_correction_that_changes_nothing_accepts(tmp_path):
+    Sitting(tmp_path, QUEUE).correct("bass")
+    assert read_decisions(tmp_path) == [Decision("バス", "bass", True)]
+
+
+def test_pairs_that_were_decided_meanwhile_are_not_asked(tmp_path):
+    sitting = Sitting(tmp_path, QUEUE)
+    save_decisions(tmp_path, [Decision("ペン", "pen", True)])
+    sitting.correct("bus")
+    assert sitting.pair == QUEUE[3]
