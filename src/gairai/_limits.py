@@ -1,4 +1,4 @@
-"""Every limit on input, each set well above what real files hold."""
+"""Every limit on input, each set well above what real files hold. docs/files.md lists them for users."""
 
 # The longest item that is decoded, and the most answers that one item can be asked for.
 ITEM_CHARACTERS = 256
@@ -7,10 +7,12 @@ ANSWERS = 1000
 # A line may hold a whole document, and a quoted CSV cell may run over many lines.
 LINE_CHARACTERS = 4_000_000
 CSV_ROW_LINES = 1000
+TABLE_COLUMNS = 16_384
 
-# Text compresses about tenfold. A gzip file is refused only once it is past both limits.
-GZIP_RATIO = 200
-GZIP_BYTES_AT_ANY_RATIO = 128 << 20
+# Text compresses about tenfold, so a file of any size is read unless it is past both limits.
+UNPACKED_RATIO = 200
+UNPACKED_BYTES_AT_ANY_RATIO = 128 << 20
+GZIP_RATIO, GZIP_BYTES_AT_ANY_RATIO = UNPACKED_RATIO, UNPACKED_BYTES_AT_ANY_RATIO
 
 # A workbook is held in memory. A full sheet of pairs takes about 30 MB, or 250 MB unpacked.
 XLSX_BYTES = 256 << 20
@@ -20,3 +22,15 @@ XLSX_ROWS = 1_048_576
 # XML nests a dozen deep. One tag, comment or script is held whole, and may have an image inlined.
 XML_DEPTH = 200
 MARKUP_CHARACTERS = 16_000_000
+
+# A model's manifest.json and a grammar.toml take a few kilobytes.
+MANIFEST_BYTES = 4 << 20
+
+# In a grammar: the characters of one range, of which the largest block of ideographs has 43,000; each side
+# of an edit rule; and a rule's cost in nats, which OpenFst has to add up in single precision.
+RANGE_CHARACTERS = 100_000
+EDIT_CHARACTERS = 4
+RULE_COST = 10_000
+
+# Of a letter model from another toolkit.
+NGRAM_ORDER = 17

@@ -1,13 +1,22 @@
 """Find, open and write model folders."""
 
 import mmap
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from gairai._errors import InputError, ModelError
-from gairai._model.manifest import MANIFEST, REMEDY, Checksum, Manifest, is_model, read_manifest
+from gairai._model.manifest import (
+    MANIFEST,
+    REMEDY,
+    Checksum,
+    Manifest,
+    NewerModelError,
+    is_model,
+    read_manifest,
+)
 from gairai._shipped import MODELS
 
 DEFAULT_MODEL = "ja-en"
@@ -17,7 +26,7 @@ Files = Mapping[str, Content]
 
 
 class ModelFolder(Mapping[str, Content]):
-    """A model's files by name. Each is checked against the manifest when it is first used.
+    """A model's files by name. Sizes are checked at once, and each checksum when its file is first used.
 
     All are mapped at once, so a model that is retrained meanwhile cannot give a mix of old and new.
     """
@@ -46,15 +55,29 @@ class ModelFolder(Mapping[str, Content]):
     def __len__(self) -> int:
         return len(self._mapped)
 
+    def grammar_folder(self) -> Path:
+        """The model's copy of its grammar, once every file of it has passed its check."""
+        for name in self:
+            if name.startswith("grammar/"):
+                _ = self[name]
+        return self.path / "grammar"
+
     def _map(self, name: str) -> Content:
         path = self.path / name
-        if Path(name).is_absolute() or ".." in Path(name).parts or not path.is_file():
+        is_file = os.path.isfile(path)  # noqa: PTH113, as Path.is_file raises on an overlong name
+        if Path(name).is_absolute() or ".." in Path(name).parts or not is_file:
             raise ModelError(f"{path}: missing from the model; {REMEDY}")
         try:
             with path.open("rb") as file:
-                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if path.stat().st_size else b""
+                size, listed = os.fstat(file.fileno()).st_size, self.manifest.files[name].size
+                if size != listed:
+                    raise ModelError(
+                        f"{path}: damaged, as it has {size:,} bytes and not {listed:,}; {REMEDY}"
+                    )
+                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if size else b""
         except OSError as error:
-            raise ModelError(f"{path}: cannot be read ({error.strerror}); check its permissions") from error
+            remedy = "check its permissions, and any limit on memory or open files"
+            raise ModelError(f"{path}: cannot be read ({error.strerror}); {remedy}") from error
 
 
 def find_model(name_or_folder: str | PathLike[str]) -> Path:
@@ -72,40 +95,30 @@ def find_model(name_or_folder: str | PathLike[str]) -> Path:
 
 
 def check_destination(folder: Path) -> None:
-    """Refuse a destination where writing a model would destroy anything else."""
-    if not folder.exists():
-        return
-    if not folder.is_dir():
-        raise InputError(f"{folder}: this is a file; name a folder for the model")
-    if any(folder.iterdir()) and not is_model(folder):
-        raise InputError(f"{folder}: this folder is not a model, so it is left alone; name a new folder")
+    """Refuse a destination where a model cannot be written, or would destroy anything but an earlier one."""
+    from gairai._text.atomic import check_replaceable, writing
+
+    check_replaceable(folder)
+    with writing(str(folder)):
+        if folder.exists() and any(folder.iterdir()) and not is_model(folder):
+            raise InputError(f"{folder}: this folder is not a model, so it is left alone; name a new folder")
+    _listed_files(folder)
 
 
 def write_model(folder: Path, manifest: Manifest, files: Mapping[str, bytes]) -> None:
     """Write a model beside `folder` and move it into place. Files that a user added there are kept."""
-    import shutil
-
-    from gairai._text.atomic import replace_folder
+    from gairai._text.atomic import write_folder
 
     check_destination(folder)
     manifest = replace(manifest, files={name: Checksum.of(files[name]) for name in sorted(files)})
-    with replace_folder(folder) as draft:
-        if is_model(folder):
-            old = {folder / name for name in (MANIFEST, *files, *_listed_files(folder))}
-            shutil.copytree(
-                folder,
-                draft,
-                symlinks=True,
-                ignore=lambda parent, names: [name for name in names if Path(parent, name) in old],
-                dirs_exist_ok=True,
-            )
-        for name, content in {**files, MANIFEST: manifest.to_bytes()}.items():
-            (draft / name).parent.mkdir(parents=True, exist_ok=True)
-            (draft / name).write_bytes(content)
+    write_folder(folder, {**files, MANIFEST: manifest.to_bytes()}, stale=_listed_files(folder))
 
 
 def _listed_files(folder: Path) -> list[str]:
+    """Those of an earlier model. A damaged one may be replaced, but one from a newer release may not."""
     try:
         return list(read_manifest(folder).files)
+    except NewerModelError:
+        raise
     except ModelError:
         return []

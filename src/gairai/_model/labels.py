@@ -5,6 +5,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
+from gairai._errors import ModelError
+from gairai._model.manifest import REMEDY
+
 Rule = tuple[str, str]
 """A chunk of the romanized source, and what it is rewritten as."""
 
@@ -19,7 +22,8 @@ JOIN = "\x1f"  # ends a word-list entry that is written solid with the next word
 USUAL_SHARE = 4e-7
 
 _WORD_BREAKS = re.compile(r"[\s\x00-\x1f\-‐‑–—]+")
-_ESCAPED = re.compile(r"%([0-9A-F]+);")
+_SYMBOL_TABLE = re.compile(r"<eps>\t0\n(?:[^\0\t\n]++\t[0-9]{1,7}\n)*+")
+_ESCAPED = re.compile(r"%([0-9A-F]{1,4});")
 _NEEDS_ESCAPE = re.compile(r"[%:/<\s\x00-\x1f]")
 
 
@@ -46,9 +50,21 @@ def rule_symbols(rules: Iterable[Rule]) -> bytes:
 
 
 def read_rules(symbol_table: bytes) -> list[Rule]:
-    symbols = (line.partition(TAB)[0].partition("/")[0] for line in symbol_table.decode().split("\n")[1:-1])
-    chunks = (symbol.partition(":") for symbol in symbols)
-    return [(_unescape(source), _unescape(target)) for source, _, target in chunks]
+    symbols = _cells(symbol_table)[2::2]
+    chunks = (symbol.partition("/")[0].partition(":") for symbol in symbols)
+    return [(unescaped(source), unescaped(target)) for source, _, target in chunks]
+
+
+def read_symbols(symbol_table: bytes) -> dict[int, str]:
+    """The name of each label, as it is written in the table."""
+    cells = _cells(symbol_table)
+    return dict(zip(map(int, cells[1::2]), cells[::2], strict=True))
+
+
+def read_characters(symbol_table: bytes) -> frozenset[str]:
+    """The characters in a table of `character_symbols`."""
+    characters = {label: unescaped(name) for label, name in read_symbols(symbol_table).items() if label}
+    return frozenset(each for label, each in characters.items() if len(each) == 1 and ord(each) == label)
 
 
 def character_symbols(characters: Iterable[str]) -> bytes:
@@ -64,5 +80,19 @@ def _escape(text: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda match: f"%{ord(match[0]):X};", text)
 
 
-def _unescape(text: str) -> str:
-    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "%" in text else text
+def unescaped(symbol: str) -> str:
+    """The text that a symbol stands for: `%3A;` is a colon."""
+    return _ESCAPED.sub(_escaped_character, symbol) if "%" in symbol else symbol
+
+
+def _escaped_character(escape: re.Match[str]) -> str:
+    character = chr(int(escape[1], 16))
+    return character if _NEEDS_ESCAPE.match(character) else escape[0]
+
+
+def _cells(symbol_table: bytes) -> list[str]:
+    """Symbols and their labels, by turns."""
+    text = symbol_table.decode(errors="replace")
+    if not _SYMBOL_TABLE.fullmatch(text):
+        raise ModelError(f"a symbol table (.syms) of the model is not one that gairai wrote; {REMEDY}")
+    return text[:-1].replace("\n", TAB).split(TAB)

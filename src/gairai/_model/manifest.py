@@ -1,11 +1,14 @@
 """A model's manifest: all that it records beside its FSTs."""
 
 import json
+import re
 import zlib
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from gairai._errors import ModelError
+from gairai._limits import ANSWERS, MANIFEST_BYTES
 
 MANIFEST = "manifest.json"
 FORMAT = 1
@@ -14,6 +17,16 @@ METHODS = (DEFAULT_METHOD, "brill", "goto-a", "goto-b", "goto-c", "goto-d", "got
 REMEDY = "train or install the model again"
 
 _KIND = "gairai model"
+# Characters and ranges, with all that a regular expression would take for syntax escaped.
+_CHARACTER_CLASS = re.compile(r"(?:(?:\\\W|[^\\\[\]^-])(?:-(?:\\\W|[^\\\[\]^-]))?)*+")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+# No training gives more, and arithmetic on larger values would overflow.
+_LARGEST_WEIGHT = 1e6
+_LARGEST_COUNT = 1 << 62
+
+
+class NewerModelError(ModelError):
+    """A model that only a later release can read."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +81,7 @@ class Manifest:
 def is_model(folder: Path) -> bool:
     """Whether `folder` claims to be a model, however damaged."""
     try:
-        with (folder / MANIFEST).open("rb") as file:
-            return f'"{_KIND}"'.encode() in file.read(256)
+        return f'"{_KIND}"'.encode() in _content(folder / MANIFEST)
     except OSError:
         return False
 
@@ -77,28 +89,17 @@ def is_model(folder: Path) -> bool:
 def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     try:
-        fields = json.loads(path.read_bytes())
-        if fields.pop("kind") != _KIND:
+        fields = json.loads(_content(path))
+        if fields["kind"] != _KIND:
             raise KeyError("kind")
-        if (version := fields.pop("format")) > FORMAT:
-            raise ModelError(f"{folder}: model format {version} is newer than this release; upgrade gairai")
-        alphabets = fields["alphabets"]
-        return Manifest(
-            grammar=str(fields["grammar"]),
-            alphabets=Alphabets(
-                typed=str(alphabets["typed"]),
-                script=str(alphabets["script"]),
-                separators=str(alphabets["separators"]),
-                readings=max(1, int(alphabets["readings"])),
-            ),
-            legacy_encodings=[str(name) for name in fields["legacy_encodings"]],
-            scales={name: float(value) for name, value in fields["scales"].items()},
-            confidence={name: float(value) for name, value in fields["confidence"].items()},
-            counts={name: int(value) for name, value in fields["counts"].items()},
-            method=str(fields["method"]),
-            sources=[Source(**source) for source in fields["sources"]],
-            files={name: Checksum(**checksum) for name, checksum in fields["files"].items()},
-        )
+        if (version := _whole(fields["format"], least=1)) > FORMAT:
+            raise NewerModelError(
+                f"{folder}: model format {version} is newer than this release reads ({FORMAT}); "
+                "upgrade gairai"
+            )
+        if (method := _text(fields["method"])) not in METHODS:
+            raise ModelError(f"{path}: this release has no method {method!r}; upgrade gairai, or {REMEDY}")
+        return _manifest(fields)
     except FileNotFoundError:
         raise ModelError(
             f"{folder}: not a model, as it has no {MANIFEST}; make one with gairai train"
@@ -107,5 +108,64 @@ def read_manifest(folder: Path) -> Manifest:
         raise ModelError(
             f"{path}: cannot be read ({error.strerror}); check the path and permissions"
         ) from error
-    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise ModelError(f"{path}: damaged, or not a gairai manifest; {REMEDY}") from error
+
+
+def _content(path: Path) -> bytes:
+    if not path.is_file():  # opening a pipe would wait for ever
+        raise FileNotFoundError
+    with path.open("rb") as file:
+        return file.read(MANIFEST_BYTES)
+
+
+def _manifest(fields: Any) -> Manifest:
+    alphabets, scales = fields["alphabets"], _weights(fields["scales"])
+    if fields["method"] == DEFAULT_METHOD and scales["edits"] <= 0:
+        raise ValueError("edits")
+    return Manifest(
+        grammar=_text(fields["grammar"]),
+        alphabets=Alphabets(
+            typed=_character_class(alphabets["typed"]),
+            script=_character_class(alphabets["script"]),
+            separators=_text(alphabets["separators"]),
+            readings=_whole(alphabets["readings"], least=1, most=ANSWERS),
+        ),
+        legacy_encodings=[_text(name) for name in fields["legacy_encodings"]],
+        scales=scales,
+        confidence=_weights(fields["confidence"]),
+        counts={name: _whole(value) for name, value in fields["counts"].items()},
+        method=fields["method"],
+        sources=[
+            Source(_text(each["name"]), _text(each["licence"]), _text(each["url"]))
+            for each in fields["sources"]
+        ],
+        files={
+            _text(name): Checksum(_whole(each["size"]), _whole(each["crc32"]))
+            for name, each in fields["files"].items()
+        },
+    )
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or _SURROGATE.search(value):
+        raise ValueError(value)
+    return value
+
+
+def _character_class(value: object) -> str:
+    if not _CHARACTER_CLASS.fullmatch(text := _text(value)):
+        raise ValueError(value)
+    return text
+
+
+def _whole(value: object, least: int = 0, most: int = _LARGEST_COUNT) -> int:
+    if not isinstance(value, int) or not least <= value <= most:
+        raise ValueError(value)
+    return value
+
+
+def _weights(values: Any) -> dict[str, float]:
+    if not all(abs(value) <= _LARGEST_WEIGHT for value in values.values()):
+        raise ValueError(values)
+    return {name: float(value) for name, value in values.items()}

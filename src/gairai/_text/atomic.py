@@ -1,11 +1,11 @@
-"""Replace a file or a folder in one step, so that a failure at any point leaves the old one whole."""
+"""Replace files or a folder in one step, so that a failure at any point leaves the old ones whole."""
 
 import errno
 import os
 import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from gairai._errors import InputError
@@ -17,6 +17,7 @@ _NAME_CHARACTERS_KEPT = 40
 _REMEDIES = {
     errno.ENOSPC: "free some space or write elsewhere",
     errno.EDQUOT: "free some space or write elsewhere",
+    errno.EFBIG: "raise the limit on a file's size, or write elsewhere",
     errno.EACCES: "check the permissions or write elsewhere",
 }
 
@@ -39,24 +40,44 @@ def replace_file(path: StrPath) -> Iterator[Path]:
 
     A symbolic link is followed. A device or a pipe cannot be replaced, so it is yielded itself.
     """
-    path, name = Path(path), display_name(path)
-    with writing(name):
-        if path.is_dir():
-            raise InputError(f"{name}: this is a folder; name a file to write")
-        if is_stream(path):
+    path = Path(path)
+    with writing(display_name(path)):
+        if not path.is_dir() and is_stream(path):
             yield path
             return
-        destination = _destination(path)
-        draft = _sibling(destination, "tmp")
-        draft.touch(exist_ok=False)
-        try:
+        with _draft_file(path) as (draft, destination):
             yield draft
             _sync(draft)
-            _keep_permissions(destination, draft)
             draft.replace(destination)
             _sync(destination.parent)
-        finally:
-            draft.unlink(missing_ok=True)
+
+
+def write_files(files: Mapping[Path, bytes]) -> None:
+    """Replace files that belong together, in order. None is touched until all are on the disk."""
+    with ExitStack() as drafts:
+        moves = []
+        for path, content in files.items():
+            with writing(display_name(path)):
+                if not path.is_dir() and is_stream(path):
+                    raise InputError(f"{display_name(path)}: this is not an ordinary file; name one that is")
+                draft, destination = drafts.enter_context(_draft_file(path))
+                draft.write_bytes(content)
+                _sync(draft)
+            moves.append((draft, destination))
+        for path, (draft, destination) in zip(files, moves, strict=True):
+            with writing(display_name(path)):
+                draft.replace(destination)
+                _sync(destination.parent)
+
+
+def write_folder(path: Path, files: Mapping[str, bytes], stale: Collection[str] = ()) -> None:
+    """Replace the folder with one that has `files`, and whatever else it held but for the `stale` names."""
+    with replace_folder(path) as draft:
+        for name, content in files.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (draft / name).write_bytes(content)
+        if path.is_dir():
+            _carry_over(path, draft, {path / name for name in (*files, *stale)})
 
 
 @contextmanager
@@ -64,19 +85,17 @@ def replace_folder(path: StrPath) -> Iterator[Path]:
     """Yield an empty folder that becomes `path` if the block succeeds. What `path` held is then deleted."""
     import shutil
 
-    path, name = Path(path), display_name(path)
-    with writing(name):
-        if path.exists() and not path.is_dir():
-            raise InputError(f"{name}: this is a file; name a folder to write")
-        destination = _destination(path)
+    check_replaceable(Path(path))
+    with writing(display_name(path)):
+        destination = _destination(Path(path))
         draft = _sibling(destination, "tmp")
-        draft.mkdir()
         try:
+            draft.mkdir()
+            _keep_permissions(destination, draft)
             yield draft
             for entry in [*draft.rglob("*"), draft]:
-                if not entry.is_symlink():
+                if not entry.is_symlink() and (entry.is_file() or entry.is_dir()):
                     _sync(entry)
-            _keep_permissions(destination, draft)
             if not destination.exists():
                 draft.rename(destination)
             elif not _exchange(draft, destination):
@@ -86,21 +105,78 @@ def replace_folder(path: StrPath) -> Iterator[Path]:
             shutil.rmtree(draft, ignore_errors=True)
 
 
+def check_replaceable(folder: Path) -> None:
+    """Refuse a place where no folder can be put. It is quick, so long work can ask before it starts."""
+    name, real = display_name(folder), Path(os.path.realpath(folder))
+    with writing(name):
+        if real.exists() and not real.is_dir():
+            raise InputError(f"{name}: this is a file; name a new folder")
+        if os.path.ismount(real):
+            raise InputError(f"{name}: a mount point cannot be replaced; name a new folder inside it")
+        with suppress(FileNotFoundError):
+            if Path.cwd().is_relative_to(real):
+                raise InputError(f"{name}: the current folder would be replaced; name a new one, or leave it")
+        nearest = next(parent for parent in real.parents if parent.exists())
+        if not nearest.is_dir():
+            raise NotADirectoryError(errno.ENOTDIR, os.strerror(errno.ENOTDIR))
+        _check_writable(nearest)
+        _check_writable(real)
+
+
 def is_stream(path: Path) -> bool:
     """A device, a pipe, or a name such as /dev/stdout for something already open, even if that is a file."""
-    folder = path.parent.resolve()
+    folder = Path(os.path.realpath(path.parent))
     if folder.name == "fd" and folder.parts[1] in ("dev", "proc"):
         return True
     return path.exists() and (folder == Path("/dev") or not path.is_file())
 
 
+@contextmanager
+def _draft_file(path: Path) -> Iterator[tuple[Path, Path]]:
+    """An empty file, and the one that it is to replace. It is deleted unless the block has moved it."""
+    if path.is_dir():
+        raise InputError(f"{display_name(path)}: this is a folder; name a file to write")
+    destination = _destination(path)
+    draft = _sibling(destination, "tmp")
+    try:
+        draft.touch(exist_ok=False)
+        _keep_permissions(destination, draft)
+        yield draft, destination
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _carry_over(old: Path, new: Path, left_behind: Collection[Path]) -> None:
+    """Files are linked where possible: that takes no space, and a log that is still open stays whole."""
+    import shutil
+
+    for entry in old.iterdir():
+        place = new / entry.name
+        if entry in left_behind:
+            continue
+        if entry.is_dir() and not entry.is_symlink():
+            place.mkdir(exist_ok=True)
+            _carry_over(entry, place, left_behind)
+            _keep_permissions(entry, place)
+        elif not place.exists():  # or else a link to a folder, where there is now a real one
+            try:
+                os.link(entry, place, follow_symlinks=False)
+            except (OSError, NotImplementedError):
+                shutil.copy2(entry, place, follow_symlinks=False)
+
+
 def _destination(path: Path) -> Path:
     destination = Path(os.path.realpath(path))
     # Renaming needs only the folder's permission, and would defeat a write protection.
-    if destination.exists() and not os.access(destination, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    _check_writable(destination)
     destination.parent.mkdir(parents=True, exist_ok=True)
     return destination
+
+
+def _check_writable(path: Path) -> None:
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only")
 
 
 def _sibling(path: Path, suffix: str) -> Path:

@@ -1,0 +1,64 @@
+"""The plain data that a model keeps beside its FSTs, as gzipped JSON."""
+
+import gzip
+import json
+import math
+from collections.abc import Callable, Collection
+from typing import Any
+
+from gairai._errors import InputError, ModelError
+from gairai._model.folder import ModelFolder
+from gairai._model.manifest import REMEDY
+from gairai._text.compression import decompressed
+
+PAIRS, WORDS, NATIVE = "data/pairs.json.gz", "data/words.json.gz", "data/native.json.gz"
+
+_CHUNK_BYTES = 1 << 16
+
+
+def packed(value: object) -> bytes:
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return gzip.compress(text.encode(errors="surrogatepass"), compresslevel=5, mtime=0)
+
+
+def unpacked(model: ModelFolder, name: str, is_sound: Callable[[Any], bool]) -> Any:
+    """The value in one of the model's files. `is_sound` checks its shape, and may raise on a wrong one."""
+    content = model[name]
+    chunks = (content[start : start + _CHUNK_BYTES] for start in range(0, len(content), _CHUNK_BYTES))
+    damaged = ModelError(f"{model.path / name}: damaged, or not what gairai writes there; {REMEDY}")
+    try:
+        value = json.loads(b"".join([data for data, _ in decompressed(chunks, "gzip", name, len(content))]))
+        if not is_sound(value):
+            raise damaged
+    except (InputError, ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
+        raise damaged from None
+    return value
+
+
+def stored_pairs(model: ModelFolder) -> list[tuple[str, str, float]]:
+    """The source, target and weight of each training pair."""
+
+    def is_sound(rows: Any) -> bool:
+        sources, targets, weights = zip(*rows, strict=True) if rows != [] else ((), (), ())
+        return _are_texts(sources + targets) and _are_counts(weights)
+
+    return list(map(tuple, unpacked(model, PAIRS, is_sound)))
+
+
+def stored_word_lists(model: ModelFolder) -> list[dict[str, float]]:
+    def is_sound(lists: Any) -> bool:
+        return isinstance(lists, list) and all(_are_counts(counts.values()) for counts in lists)
+
+    return list(unpacked(model, WORDS, is_sound))
+
+
+def stored_native_words(model: ModelFolder) -> list[str]:
+    return list(unpacked(model, NATIVE, lambda words: isinstance(words, list) and _are_texts(words)))
+
+
+def _are_texts(values: Collection[Any]) -> bool:
+    return set(map(type, values)) <= {str}
+
+
+def _are_counts(values: Collection[Any]) -> bool:
+    return all(map(math.isfinite, values)) and min(values, default=0) >= 0
