@@ -76,6 +76,9 @@ if not TYPE_CHECKING:
     __all__ = sorted(_MODULE_OF)
 
     def __getattr__(name: str) -> object:
+        if name == "_kernel":
+            # `from gairai import _kernel` asks here first, so one check serves every job that needs it.
+            import_module("gairai._decode.engine").require_kernel("this job")
         if name not in _MODULE_OF:
             raise AttributeError(f"module 'gairai' has no attribute {name!r}")
         return getattr(import_module(f"gairai.{_MODULE_OF[name]}"), name)

@@ -29,13 +29,7 @@ _FOR_A_LEXICON = ("min_confidence", "partial")
 @click.argument("pairs", type=PATH)
 @model_option
 @click.option(
-    "-n",
-    "-k",
-    "k",
-    type=click.IntRange(1, ANSWERS),
-    default=10,
-    metavar="K",
-    help="The k of top-k.  [default: 10]",
+    "-k", type=click.IntRange(1, ANSWERS), default=10, metavar="K", help="The k of top-k.  [default: 10]"
 )
 @click.option("--reverse", is_flag=True, help="Go from the original to the source script.")
 @click.option("--mined", type=PATH, metavar="FILE", help="Score this lexicon instead of a model.")

@@ -5,15 +5,17 @@ from typing import Literal
 
 import click
 
+from gairai._cli.completion import complete_grammar, complete_model
+from gairai._cli.options import PATH
 from gairai._extras import needs_extra
 from gairai._grammar.api import compiled, draw_grammar
 from gairai._model.folder import DEFAULT_MODEL
 
-_PATH = click.Path(path_type=Path)
-_grammar_argument = click.argument("name", metavar="[GRAMMAR]", default=".")
+_grammar_argument = click.argument("name", metavar="[GRAMMAR]", default=".", shell_complete=complete_grammar)
 _lang_option = click.option(
     "--lang",
     metavar="GRAMMAR",
+    shell_complete=complete_grammar,
     help="A grammar's name or folder.  [default: this folder if it is one, else ja-en]",
 )
 
@@ -32,8 +34,14 @@ def grammar() -> None:
 
 
 @grammar.command()
-@click.argument("folder", metavar="NAME", type=_PATH)
-@click.option("--from", "origin", metavar="GRAMMAR", help="Start from a copy of this grammar.")
+@click.argument("folder", metavar="NAME", type=PATH)
+@click.option(
+    "--from",
+    "origin",
+    metavar="GRAMMAR",
+    shell_complete=complete_grammar,
+    help="Start from a copy of this grammar.",
+)
 def new(folder: Path, origin: str | None) -> None:
     """Make the folder NAME, with a grammar that builds and passes its tests.
 
@@ -49,7 +57,7 @@ def new(folder: Path, origin: str | None) -> None:
 
 @grammar.command()
 @_grammar_argument
-@click.option("-o", "--output", type=_PATH, help="The folder for the FSTs.  [default: GRAMMAR/fst]")
+@click.option("-o", "--output", type=PATH, help="The folder for the FSTs.  [default: GRAMMAR/fst]")
 @click.option("--strict", is_flag=True, help="Exit with 1 if there is a warning.")
 def build(name: str, output: Path | None, strict: bool) -> None:
     """Compile the stages, and warn of rules that do nothing and characters that have none.
@@ -137,12 +145,17 @@ def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None
 @click.option("--step", metavar="FILE", help="Draw only this step of the stage, such as dashes.tsv.")
 @click.option("--only", metavar="TEXT", help="Draw only the arcs that read these characters.")
 @click.option("--word", metavar="TEXT", help="Draw this word's pruned lattice instead of a stage.")
-@click.option("-m", "--model", help=f"The model that decodes --word.  [default: {DEFAULT_MODEL}]")
+@click.option(
+    "-m",
+    "--model",
+    shell_complete=complete_model,
+    help=f"The model that decodes --word.  [default: {DEFAULT_MODEL}]",
+)
 @click.option("-n", type=click.IntRange(1, 100), default=8, show_default=True, help="Answers in the lattice.")
 @click.option(
     "-o",
     "--output",
-    type=_PATH,
+    type=PATH,
     help="An .svg, .png, .pdf or .dot file.  [default: STAGE.svg or lattice.svg]",
 )
 def draw(

@@ -11,17 +11,16 @@ from gairai._text.cells import Rows
 
 
 @click.command()
-@click.argument("name", metavar="[MODEL]", required=False)
 @model_option
 @output_options
-def info(name: str | None, model: str, output: Output) -> None:
+def info(model: str, output: Output) -> None:
     """Check a model's files, and list its parts, their sizes and its sources.
 
     \b
     Example:
       gairai info -m ja-en
     """
-    about = model_info.info(name or model)
+    about = model_info.info(model)
     sizes: dict[str, int] = {}
     for file, size in about.files.items():
         part = "".join(file.partition("/")[:2])

@@ -19,9 +19,7 @@ from gairai._text.options import ReadOptions
 @click.option("--best", is_flag=True, help="Keep only the best target of each source.")
 @click.option("--exclude", type=PATH, multiple=True, metavar="FILE", help="Drop the pairs of this file.")
 @click.option("-o", "--output", type=PATH, help="Write to this file.  [default: standard output]")
-@click.option(
-    "--format", "--to", type=click.Choice(FORMATS), help="[default: by the file's suffix, else tsv]"
-)
+@click.option("--format", type=click.Choice(FORMATS), help="[default: by the file's suffix, else tsv]")
 @click.option("--lang", default=DEFAULT_MODEL, show_default=True, help="The two languages, for TBX.")
 @read_options
 def lexicon(

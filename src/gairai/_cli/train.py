@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from gairai._cli.completion import complete_grammar, complete_model
 from gairai._cli.options import PATH, Output, jobs_option, read_options
 from gairai._cli.progress import progress, quiet_option
 from gairai._model.manifest import DEFAULT_METHOD, METHODS
@@ -18,13 +19,27 @@ from gairai._train import api
 @click.argument("pairs", metavar="[PAIRS]...", nargs=-1, type=PATH)
 @click.option("-o", "--output", type=PATH, required=True, metavar="MODEL", help="The folder to write.")
 @click.option(
-    "--lang", metavar="GRAMMAR", help="A grammar's name or folder.  [default: the base's, else ja-en]"
+    "--lang",
+    metavar="GRAMMAR",
+    shell_complete=complete_grammar,
+    help="A grammar's name or folder.  [default: the base's, else ja-en]",
 )
 @click.option(
     "--words", type=PATH, multiple=True, metavar="FILE", help="A word list, with optional counts. Repeatable."
 )
-@click.option("--native", type=PATH, metavar="FILE", help="Source words that are not transliterations.")
-@click.option("--base", metavar="MODEL", help="Also learn from all that this model learned from.")
+@click.option(
+    "--native",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="Source words that are not transliterations. Repeatable.",
+)
+@click.option(
+    "--base",
+    metavar="MODEL",
+    shell_complete=complete_model,
+    help="Also learn from all that this model learned from.",
+)
 @click.option("--letters", type=PATH, metavar="FILE", help="A letter n-gram for new words, as ARPA or FST.")
 @click.option("--method", type=click.Choice(METHODS), default=DEFAULT_METHOD, help="A paper's model instead.")
 @click.option("--max-size", type=click.FloatRange(0, min_open=True), metavar="MB", help="Prune to this size.")
@@ -39,7 +54,7 @@ def train(
     output: Path,
     lang: str | None,
     words: Sequence[Path],
-    native: Path | None,
+    native: Sequence[Path],
     base: str | None,
     letters: Path | None,
     method: str,
@@ -64,7 +79,7 @@ def train(
             output,
             lang=lang,
             words=words,
-            native=native or (),
+            native=native,
             base=base,
             letters=letters,
             method=method,

@@ -24,7 +24,7 @@ def test_undo_goes_back_through_every_step(tmp_path):
 
 
 def test_a_correction_that_changes_nothing_accepts(tmp_path):
-    Sitting(tmp_path, QUEUE).correct("bass")
+    Sitting(tmp_path, QUEUE).correct("ｂａｓｓ")
     assert read_decisions(tmp_path) == [Decision("バス", "bass", True)]
 
 

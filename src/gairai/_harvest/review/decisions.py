@@ -7,6 +7,7 @@ A line counts whole or not at all, and so a correction or an imported sheet is n
 import json
 import os
 import sys
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from io import FileIO
@@ -32,8 +33,10 @@ class Decision:
 
 def correction(source: str, shown: str, typed: str) -> list[Decision]:
     """The decisions that put the target `typed` in the place of `shown`."""
-    accepted = Decision(source, typed, accepted=True)
-    return [accepted] if typed == shown else [Decision(source, shown, accepted=False), accepted]
+    target = unicodedata.normalize("NFKC", typed)  # an input method gives full-width letters
+    if shown in (typed, target):
+        return [Decision(source, shown, accepted=True)]
+    return [Decision(source, shown, accepted=False), Decision(source, target, accepted=True)]
 
 
 def read_decisions(run: Path) -> list[Decision]:
