@@ -1,41 +1,43 @@
-"""The manual's examples run as written."""
+"""The manual's examples run as written, and its links lead somewhere."""
 
-import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+PAGES = {page.name: page for page in [README, *sorted((ROOT / "docs").glob("*.md"))]}
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+def links(page):
+    """Each local link, as its file and its anchor."""
+    found = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
+    return [(page.parent / file if file else page, anchor) for file, anchor in found]
 
 
-@pytest.mark.parametrize("name", ["decode.md", "train.md"])
-def test_the_examples_of_a_page_run(name, tmp_path):
-    page = ROOT / "docs" / name
-    (tmp_path / "tests").symlink_to(ROOT / "tests")
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for program, language in (["bash", "-e", "-c"], "sh"), ([sys.executable, "-c"], "python"):
-        script = "\n".join(blocks(page, language))
-        done = subprocess.run(
-            [*program, script], cwd=tmp_path, env=environment, capture_output=True, text=True
-        )
-        assert (done.returncode, bool(done.stdout)) == (0, True), done.stderr
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-def test_the_readme_shows_what_the_shipped_model_answers(run):
-    command, *shown = blocks(ROOT / "README.md", "console")[0].splitlines()
-    printed = run(*command.split()[2:]).stdout.splitlines()
-    assert [line.split() for line in printed] == [line.split() for line in shown]
+# The tutorial has a test of its own.
+@pytest.mark.parametrize("name", sorted(PAGES.keys() - {"add-a-language.md"}))
+def test_the_examples_of_a_page_run_and_print_what_it_shows(follow, name):
+    follow(PAGES[name])
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+def test_the_readme_shows_the_shipped_models_very_probabilities(run):
+    command, *shown = re.search(r"```console\n(.*?)```", README.read_text("utf-8"), re.DOTALL)[1].splitlines()
+    assert run(*command.split()[2:]).stdout.split() == " ".join(shown).split()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for file, anchor in links(PAGES[name]):
+        assert file.exists()
+        assert not anchor or anchor in anchors(file)
+
+
+def test_the_readme_links_to_every_page():
+    assert set(PAGES.values()) - {file for file, _ in links(README)} == {README}
