@@ -12,7 +12,6 @@ TABLE_COLUMNS = 16_384
 # Text compresses about tenfold, so a file of any size is read unless it is past both limits.
 UNPACKED_RATIO = 200
 UNPACKED_BYTES_AT_ANY_RATIO = 128 << 20
-GZIP_RATIO, GZIP_BYTES_AT_ANY_RATIO = UNPACKED_RATIO, UNPACKED_BYTES_AT_ANY_RATIO
 
 # A workbook is held in memory. A full sheet of pairs takes about 30 MB, or 250 MB unpacked.
 XLSX_BYTES = 256 << 20
@@ -27,10 +26,14 @@ MARKUP_CHARACTERS = 16_000_000
 MANIFEST_BYTES = 4 << 20
 
 # In a grammar: the characters of one range, of which the largest block of ideographs has 43,000; each side
-# of an edit rule; and a rule's cost in nats, which OpenFst has to add up in single precision.
+# of an edit rule; each side and context of a rewrite; and a cost in nats, which is kept in single precision.
 RANGE_CHARACTERS = 100_000
 EDIT_CHARACTERS = 4
+REWRITE_CHARACTERS = 64
 RULE_COST = 10_000
+
+# Beyond this a picture tells nothing, and Graphviz takes minutes to lay it out.
+PICTURE_EDGES = 300
 
 # Of a letter model from another toolkit.
 NGRAM_ORDER = 17

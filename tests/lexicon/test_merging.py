@@ -90,3 +90,8 @@ def test_a_miner_that_found_nothing_is_only_a_warning(read, capsys):
 def test_a_file_of_something_else_is_an_error(read):
     with pytest.raises(GairaiError, match="line 1: it is not a JSON object"):
         read("[1]\n{\n", "mined.jsonl")
+
+
+def test_json_lines_are_known_without_a_suffix_and_terms_are_composed(read):
+    (entry,) = read('{"source": "カ\\u3099ス", "target": "gas\\ud800"}\n', "piped")
+    assert (entry.source, entry.target) == ("ガス", "gas\ufffd")

@@ -1,6 +1,9 @@
+import bz2
 import gzip
+import lzma
 import os
 import random
+import tarfile
 import threading
 
 import pytest
@@ -8,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gairai._errors import InputError
-from gairai._text import chunks, lines
+from gairai._text import chunks, compression, lines
 from gairai._text.lines import line_blocks, read_lines
 from gairai._text.options import ReadOptions
 
@@ -26,8 +29,8 @@ ENCODINGS = [
 ]
 
 
-def texts(path, *args, **kwargs):
-    return [line.text for line in read_lines(path, *args, **kwargs)]
+def texts(path, *args, on_broken=None, **kwargs):
+    return [line.text for line in read_lines(path, ReadOptions(*args, **kwargs), on_broken=on_broken)]
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -113,15 +116,28 @@ def test_an_overlong_line_is_refused(write, monkeypatch):
         texts(write("a\n" + "b" * 200_000))
 
 
-def test_gzip_is_known_by_its_bytes_and_may_have_several_members(write):
-    data = gzip.compress(b"hotel\n" * 50_000) + gzip.compress("ホテル\n".encode("cp932")) + b"\0\0"
-    assert texts(write(data)) == ["hotel"] * 50_000 + ["ホテル"]
+@pytest.mark.parametrize("codec", [gzip, bz2, lzma])
+def test_compression_is_known_by_its_bytes_and_may_have_several_members(write, codec):
+    first, second = codec.compress(b"hotel\n" * 20_000), codec.compress("ホテル\n".encode("cp932"))
+    assert texts(write(first + second + bytes(4))) == ["hotel"] * 20_000 + ["ホテル"]
+    with pytest.raises(InputError, match="cut short"):
+        texts(write(first + second[:-5]))
+    with pytest.raises(InputError, match="damaged"):
+        texts(write(first + b"x" + second[1:]))
 
 
-def test_a_gzip_bomb_is_refused(write, monkeypatch):
-    monkeypatch.setattr(chunks, "GZIP_BYTES_AT_ANY_RATIO", 1000)
+def test_a_bomb_is_refused_before_its_first_lines_are_used(write, monkeypatch):
+    monkeypatch.setattr(compression, "UNPACKED_BYTES_AT_ANY_RATIO", 900_000)
+    lines = read_lines(write(bz2.compress(b"a\n" * 500_000)))
     with pytest.raises(InputError, match="expands"):
-        texts(write(gzip.compress(b"a" * 1_000_000)))
+        next(lines)
+
+
+def test_a_sorted_log_is_judged_by_the_whole_file_and_not_by_its_start(write, monkeypatch):
+    monkeypatch.setattr(compression, "UNPACKED_BYTES_AT_ANY_RATIO", 1000)
+    monkeypatch.setattr(chunks, "_CHUNK_BYTES", 256)
+    rare = random.Random(0).randbytes(5000).hex().encode()
+    assert len(texts(write(gzip.compress(b"the commonest query\n" * 20_000 + rare)))) == 20_001
 
 
 @pytest.mark.parametrize(
@@ -132,8 +148,9 @@ def test_a_gzip_bomb_is_refused(write, monkeypatch):
         (random.Random(0).randbytes(4000), "binary"),
         (bytes(4000), "binary"),
         (b"%PDF-1.7\n", "PDF"),
+        (gzip.compress(tarfile.TarInfo("log").tobuf()), "tar archive"),
     ],
-    ids=["truncated", "checksum", "random", "zeros", "pdf"],
+    ids=["truncated", "checksum", "random", "zeros", "pdf", "tar"],
 )
 def test_a_file_that_is_not_text_gets_one_line(write, contents, cause):
     with pytest.raises(InputError, match=rf"^.*data\.txt: .*{cause}.*; .*$"):

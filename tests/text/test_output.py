@@ -1,5 +1,8 @@
+import bz2
+import gzip
 import io
 import json
+import lzma
 import sys
 from pathlib import Path
 
@@ -52,7 +55,7 @@ def test_guarded_text_reads_back_as_written(save, format):
 @pytest.mark.parametrize("format", ["tsv", "csv", "jsonl", "xlsx"])
 def test_unwritable_characters_do_not_crash(save, format):
     path = save(format, [["x\udc80", "\0\x1b\uffff"]])
-    assert "x\ufffd" in "".join(list(read_rows(path))[-1].cells)
+    assert "x\ufffd" in (list(read_rows(path))[-1].cells[0] if format == "xlsx" else path.read_text("utf-8"))
 
 
 def test_standard_output_is_utf8_and_flushed_whatever_the_locale(monkeypatch):
@@ -68,3 +71,15 @@ def test_standard_output_is_utf8_and_flushed_whatever_the_locale(monkeypatch):
 def test_a_full_disk_gets_one_line(format):
     with pytest.raises(InputError, match="free some space"), open_table(Path("/dev/full"), format, ["a"]):
         pass
+
+
+@pytest.mark.parametrize(("suffix", "codec"), [("gz", gzip), ("bz2", bz2), ("xz", lzma)])
+def test_a_name_that_promises_compression_gets_it(tmp_path, suffix, codec):
+    with open_table(path := tmp_path / f"out.tsv.{suffix}", "tsv", ["a"]) as table:
+        table.write_rows([["ホテル"]])
+    assert codec.decompress(path.read_bytes()).decode() == "a\nホテル\n"
+
+
+def test_the_columns_of_a_sheet_fit_their_text(save):
+    columns = openpyxl.load_workbook(save("xlsx", [["アスペンホテル", "x" * 500]])).active.column_dimensions
+    assert (columns["A"].width, columns["B"].width) == (16, 60)

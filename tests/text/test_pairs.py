@@ -143,10 +143,12 @@ def test_many_broken_rows_are_counted(write):
     assert "12 lines" in warnings[-1]
 
 
-def test_quoted_tsv_is_kept_as_written_with_a_warning(write):
-    pairs, warnings = read_with_warnings(write('"ホテル"\t"hotel"\n'))
-    assert pairs == [Pair('"ホテル"', '"hotel"')]
-    assert "quotation marks" in warnings[0]
+def test_tsv_with_all_text_in_quotes_is_refused_until_that_is_settled(write):
+    text = '"ホテル"\t"hotel"\t12\n"カメラ"\t"camera"\t"3"\n'
+    with pytest.raises(InputError, match="quotation marks"):
+        read_pairs(write(text))
+    assert read_pairs(write(text, "pairs.csv")) == [("ホテル", "hotel", 12), ("カメラ", "camera", 3)]
+    assert read_pairs(write(text), ReadOptions(delimiter="tab"))[0] == ('"ホテル"', '"hotel"', 12)
 
 
 @pytest.mark.parametrize(
@@ -161,3 +163,8 @@ def test_quoted_tsv_is_kept_as_written_with_a_warning(write):
 def test_a_file_without_pairs_is_an_error(write, text, cause):
     with pytest.raises(InputError, match=cause):
         read(write(text))
+
+
+def test_a_file_with_no_line_breaks_gets_a_short_message(write):
+    with pytest.raises(InputError, match="over 16,384 cells"):
+        read_pairs(write("ホテル\thotel\t" * 10_000))

@@ -171,3 +171,25 @@ def test_text_without_the_script_gets_a_warning(write):
 def test_segments_come_before_the_input_ends(pipe):
     pipe.write("ホテル\thotel\n".encode() * 300)
     assert next(read_parallel(["-"])).target == "hotel"
+
+
+@pytest.mark.parametrize(
+    "text", [TMX, XLIFF_1, "<!-- a > b -->\n" + XLIFF_2, PO, "# A translator\n" * 1000 + PO], ids=range(5)
+)
+def test_a_pipe_is_known_by_its_first_bytes(pipe, text):
+    pipe.write(text.encode())
+    pipe.close()
+    assert [segment[:2] for segment in read_parallel("-", warn=pytest.fail)][:2] == PAIRS
+
+
+def test_a_control_character_is_forgiven_wherever_a_chunk_ends(write):
+    start = XLIFF_2.replace("Open a file", "Open&#x1F;a file").encode()
+    for cut in range(1, 6):
+        padding = b" " * ((1 << 16) - cut - start.index(b"&"))
+        path = write(start.replace(b"<file>", b"<file>" + padding))
+        assert next(read_parallel(path)).target == "Open a file"
+
+
+def test_bytes_in_a_catalogue_may_be_written_by_number(write):
+    path = write('msgid "caf\\303\\251 \\x41\\\\101"\nmsgstr "カフェ"\n', "a.po")
+    assert next(read_parallel(path)).target == "café A\\101"

@@ -19,11 +19,15 @@ def test_undoes_the_tokenization_of_moses(write):
         "e @-@ mail [X] ||| イーメール [X] ||| 1\n"
         "the [X][X] hotel [X] ||| [X][X] ホテル [X] ||| 1\n"
         "men &apos;s &#124; ||| メンズ\n"
+        "O &apos;Brien ||| オブライエン\nl&apos; hôtel ||| ロテル\nkey|NN ||| キー|名詞\n"
     )
     assert read(write(table)) == [
         ("ロック ン ロール", "rock & roll ,"),
         ("イーメール", "e-mail"),
         ("メンズ", "men's |"),
+        ("オブライエン", "O'Brien"),
+        ("ロテル", "l'hôtel"),
+        ("キー", "key"),
     ]
 
 

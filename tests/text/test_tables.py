@@ -1,4 +1,5 @@
 import gzip
+import zipfile
 
 import pytest
 
@@ -74,3 +75,19 @@ def test_an_oversized_workbook_is_refused(workbook, monkeypatch, limit):
     monkeypatch.setattr(xlsx_input, limit, 100)
     with pytest.raises(InputError, match="save the sheet as CSV"):
         cells(workbook(Rules=[["a"]]))
+
+
+def test_a_quoted_cell_may_follow_a_space(write):
+    assert cells(write('a, "b, c"\n', "a.csv")) == [["a", "b, c"]]
+
+
+def test_a_workbook_that_expands_like_a_bomb_is_refused(workbook):
+    path = workbook(pairs=[["a", "b"]])
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", bytes(4_000_000))
+    with pytest.raises(InputError, match="expands"):
+        cells(path)
+
+
+def test_escaped_surrogates_in_a_workbook_become_characters(workbook):
+    assert cells(workbook(pairs=[["_xD842__xDFB7_", "_xD800_"]])) == [["𠮷", "\ufffd"]]

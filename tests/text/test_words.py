@@ -42,3 +42,26 @@ def test_untidy_rows_deep_in_a_long_list_get_the_same_care(write, row):
 def test_an_empty_list_is_an_error(write):
     with pytest.raises(InputError, match="no words"):
         read_words(write("\n"))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "cause"),
+    [
+        ("Word report\n\n", "", "title"),
+        ("", "Total\t9\n", "sum of the others"),
+        ("```tsv\n", "```\n", "fence"),
+    ],
+)
+def test_what_stands_around_a_table_is_no_entry(write, before, after, cause):
+    warnings = []
+    counts = read_words(write(f"{before}a\t4\nb\t3\nc\t2\n{after}"), warn=warnings.append)
+    assert counts == {"a": 4, "b": 3, "c": 2}
+    assert cause in warnings[-1]
+
+
+def test_the_word_total_with_a_count_of_its_own_is_an_entry(write):
+    assert read_words(write("a\t4\nb\t3\nc\t2\ntotal\t1\n"), warn=pytest.fail)["total"] == 1
+
+
+def test_a_list_in_the_western_code_page_is_read_whatever_the_source_script(write):
+    assert list(read_words(write("hôtel\ncafé\n".encode("cp1252")))) == ["hôtel", "café"]

@@ -2,16 +2,17 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields
 from itertools import chain
 from os import PathLike
-from pathlib import PurePath
 
 from gairai._limits import ITEM_CHARACTERS
 from gairai._mine.tally import MinedPair
 from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
-from gairai._text.chunks import display_name
+from gairai._text.cells import well_formed
+from gairai._text.chunks import Previewed, display_name, format_suffix
 from gairai._text.counts import decimal_mark, is_number, parse_count
 from gairai._text.headers import COUNT, SOURCE, TARGET
 from gairai._text.inputs import File
@@ -24,7 +25,7 @@ from gairai._text.tables import read_table
 _CONFIDENCE_NAMES = ("confidence", "probability")
 _QUOTED_CHARACTERS = 30
 _CONTROL = re.compile(r"[\0-\x1f\x7f]")
-
+_FIRST_OBJECT = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"')
 
 COLUMNS = tuple(field.name for field in fields(MinedPair))
 
@@ -45,8 +46,8 @@ def given_entries(given: Entries, options: ReadOptions, warn: Warn = warn_on_std
 
 def read_entries(path: File, options: ReadOptions, warn: Warn = warn_on_stderr) -> Iterator[MinedPair]:
     """A file with a header alone is a miner's way of saying that it found nothing, and is no error."""
-    broken = BrokenLines(display_name(path))
-    is_jsonl = PurePath(path).name.lower().removesuffix(".gz").endswith(".jsonl")
+    broken, path = BrokenLines(display_name(path)), Previewed(path)
+    is_jsonl = format_suffix(path) == ".jsonl" or _FIRST_OBJECT.match(path.head)
     is_empty = True
     for line, cells, point in (_object_cells if is_jsonl else _row_cells)(path, options, broken):
         entry = _entry(cells, point)
@@ -65,7 +66,9 @@ def read_entries(path: File, options: ReadOptions, warn: Warn = warn_on_stderr) 
 
 def _entry(cells: Sequence[str | None], point: str) -> MinedPair | str:
     """The entry, or what is wrong with it."""
-    source, target, stated, counted, example = ((cell or "").strip() for cell in cells)
+    # Composed, since other tools compare code points, and macOS may store ガ as カ and a mark.
+    texts = (unicodedata.normalize("NFC", well_formed(cell or "")).strip() for cell in cells)
+    source, target, stated, counted, example = texts
     # A blank in a column of confidences must not pass every filter.
     confidence = 1.0 if cells[2] is None else parse_count(stated, point)
     count = parse_count(counted or "1", point)
@@ -83,7 +86,7 @@ def _entry(cells: Sequence[str | None], point: str) -> MinedPair | str:
 
 
 def _object_cells(path: File, options: ReadOptions, on_broken: OnBroken) -> Iterator[_Cells]:
-    for number, line in read_lines(path, options.encoding, on_broken=on_broken):
+    for number, line in read_lines(path, options, on_broken=on_broken):
         try:
             members = json.loads(line) if line.strip() else None
         except (ValueError, RecursionError):

@@ -16,7 +16,8 @@ from gairai._lexicon.entries import COLUMNS
 from gairai._lexicon.merging import best_of_each_source
 from gairai._mine.tally import MinedPair
 from gairai._model.folder import DEFAULT_MODEL
-from gairai._text.cells import spelled
+from gairai._text.cells import legal_in_xml, spelled
+from gairai._text.chunks import format_suffix
 from gairai._text.inputs import File
 from gairai._text.output import open_table, open_text
 
@@ -32,7 +33,6 @@ _BY_SUFFIX: dict[str, Format] = {
 }
 
 _SYNONYM_SYNTAX = re.compile(r"[\\,]|=(?=>)|^#")
-_ILLEGAL_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LANGUAGE_PAIR = re.compile(r"([a-z]{2,3})-([a-z]{2,3})")
 # IPADIC's context ids and features for a common noun, and a cost low enough to beat its own entries.
 _IPADIC_NOUN = (1285, 1285, 1000, "名詞", "一般", "*", "*", "*", "*")
@@ -50,7 +50,7 @@ def write_lexicon(
     `lang` names the two languages for TBX.
     """
     file = None if path is None else Path(path)
-    format = format or _BY_SUFFIX.get(file.suffix.lower() if file else "", "tsv")
+    format = format or _BY_SUFFIX.get(format_suffix(file or ""), "tsv")
     match format:
         case "tsv" | "csv" | "jsonl" | "xlsx":
             with open_table(file, format, COLUMNS) as table:
@@ -114,4 +114,4 @@ def _one_line(term: str) -> str:
 
 
 def _xml_text(text: str) -> str:
-    return escape(_ILLEGAL_IN_XML.sub("\ufffd", text), quote=False)
+    return escape(legal_in_xml(text), quote=False)

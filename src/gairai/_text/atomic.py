@@ -213,11 +213,12 @@ def _exchange(first: Path, second: Path) -> bool:
 
 
 def _exchange_in_steps(draft: Path, destination: Path) -> None:
-    """A kill between the first two renames leaves the old folder whole, as `.NAME.*.old`."""
+    """A kill between the two renames leaves the old folder whole, as `.NAME.*.old`."""
     aside = _sibling(destination, "old")
     try:
         destination.rename(aside)
         draft.rename(destination)
     finally:
         if aside.exists():
-            aside.rename(draft if destination.exists() else destination)
+            # It is deleted under the draft's name, so that a folder named .old is always whole.
+            aside.rename(destination if draft.exists() else draft)

@@ -1,7 +1,8 @@
 """What becomes of a line that cannot be used: an error, or a warning and a count."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from gairai._errors import InputError
 
@@ -23,6 +24,18 @@ def refuse(name: str) -> OnBroken:
         raise InputError(f"{name}, line {line}: {cause}")
 
     return raise_error
+
+
+@contextmanager
+def without_flags(remedy: str) -> Iterator[None]:
+    """Wrap the reading of a file that no flag reaches, so that an error advises `remedy` and not a flag."""
+    try:
+        yield
+    except InputError as error:
+        cause, _, advice = str(error).rpartition("; ")
+        if "--" not in advice:
+            raise
+        raise InputError(f"{cause}; {remedy}") from error
 
 
 class BrokenLines:

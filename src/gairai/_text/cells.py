@@ -1,10 +1,13 @@
-"""The values that a table of results holds, and how its numbers are written."""
+"""The values that a table of results holds, and how they are written."""
 
+import re
 from collections.abc import Iterable, Sequence
 from math import isfinite
 
 Cell = str | int | float | None
 Rows = Iterable[Sequence[Cell]]
+
+_ILLEGAL_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def spelled(number: int | float | None) -> str:
@@ -18,3 +21,12 @@ def rounded(cell: Cell) -> Cell:
     if isinstance(cell, float):
         return float(spelled(cell)) if isfinite(cell) else None
     return cell
+
+
+def legal_in_xml(text: str) -> str:
+    return _ILLEGAL_IN_XML.sub("\ufffd", text)
+
+
+def well_formed(text: str) -> str:
+    """`text` with each pair of surrogates made its character, and each lone one U+FFFD."""
+    return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")

@@ -1,4 +1,4 @@
-"""The bytes of a file, a pipe or standard input as they arrive, with gzip undone."""
+"""The bytes of a file, a pipe or standard input as they arrive, with compression undone."""
 
 import os
 import sys
@@ -6,18 +6,36 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from io import BufferedIOBase
 from itertools import chain
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import cast
 
 from gairai._errors import InputError
-from gairai._limits import GZIP_BYTES_AT_ANY_RATIO, GZIP_RATIO
+from gairai._limits import UNPACKED_RATIO
+from gairai._text.compression import compression_of, decompressed
 
 StrPath = str | os.PathLike[str]
 
 _CHUNK_BYTES = 1 << 16
 _SIGNATURE_BYTES = 8
-_GZIP_SIGNATURE = b"\x1f\x8b"
-_GZIP_WINDOW = 31
+_COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
+# Enough to tell a format by, and too little to stall a program that writes two pipes by turns.
+_PREVIEW_BYTES = 1 << 12
+
+
+class Previewed(os.PathLike[str]):
+    """A file whose first bytes have been looked at. It can still be read whole, once, even from a pipe."""
+
+    def __init__(self, path: StrPath) -> None:
+        self._path, self._rest = os.fspath(path), read_chunks(path)
+        self.head = b""
+        while len(self.head) < _PREVIEW_BYTES and (chunk := next(self._rest, None)) is not None:
+            self.head += chunk
+
+    def __fspath__(self) -> str:
+        return self._path
+
+    def chunks(self) -> Iterator[bytes]:
+        return chain([self.head], self._rest)
 
 
 def display_name(path: StrPath) -> str:
@@ -28,12 +46,28 @@ def display_name(path: StrPath) -> str:
     return repr(name) if "\n" in name or "\r" in name else name
 
 
+def format_suffix(path: StrPath) -> str:
+    """The suffix that names a file's format, in lower case: `.csv` for `Pairs.CSV.gz`."""
+    name = PurePath(PurePath(path).name.lower())
+    return name.with_suffix("").suffix if name.suffix in _COMPRESSED_SUFFIXES else name.suffix
+
+
+def can_be_reread(path: StrPath) -> bool:
+    name = os.fspath(path)
+    # Outside Linux, opening /dev/stdin or /dev/fd/N again shares the first one's position.
+    is_open_already = name == "-" or name.startswith(("/dev/stdin", "/dev/fd/"))
+    return not is_open_already and os.path.isfile(name)  # noqa: PTH113, as Path.is_file may raise
+
+
 def read_chunks(path: StrPath) -> Iterator[bytes]:
     """Never seeks. The first chunk, empty if the file is, holds any signature whole."""
+    if isinstance(path, Previewed):
+        yield from path.chunks()
+        return
     chunks = _stored_chunks(path)
     head = _head(chunks)
-    if head.startswith(_GZIP_SIGNATURE):
-        chunks = _gunzip(chain([head], chunks), display_name(path))
+    if compression := compression_of(head):
+        chunks = _unpacked(chain([head], chunks), compression, path)
         head = _head(chunks)
     yield head
     yield from chunks
@@ -47,6 +81,18 @@ def _head(chunks: Iterator[bytes]) -> bytes:
         if len(head) >= _SIGNATURE_BYTES or b"\n" in head or b"\r" in head:
             break
     return head
+
+
+def _unpacked(chunks: Iterator[bytes], compression: str, path: StrPath) -> Iterator[bytes]:
+    name, size = display_name(path), Path(path).stat().st_size if can_be_reread(path) else 0
+    is_measured = not size
+    for data, ratio in decompressed(chunks, compression, name, size):
+        # A sorted log starts as a bomb does. Unpacking it once in vain tells which it is, before any work.
+        if ratio > UNPACKED_RATIO and not is_measured:
+            is_measured = True
+            for _ in decompressed(_stored_chunks(path), compression, name, size):
+                pass
+        yield data
 
 
 def _stored_chunks(path: StrPath) -> Iterator[bytes]:
@@ -70,36 +116,3 @@ def _open(path: StrPath) -> AbstractContextManager[BufferedIOBase]:
     if sys.stdin is None:
         raise InputError("standard input is closed; name a file instead")
     return nullcontext(cast(BufferedIOBase, sys.stdin.buffer))
-
-
-def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Unlike `gzip.open`, this yields what a pipe has delivered without waiting for a full buffer."""
-    import zlib
-
-    member = zlib.decompressobj(_GZIP_WINDOW)
-    packed = unpacked = 0
-    for chunk in chunks:
-        packed += len(chunk)
-        while True:
-            if member.eof:
-                # Members may be concatenated, and padded with zeros.
-                if not (chunk := chunk.lstrip(b"\0")):
-                    break
-                member = zlib.decompressobj(_GZIP_WINDOW)
-            try:
-                data = member.decompress(chunk, _CHUNK_BYTES)
-            except zlib.error as error:
-                raise InputError(f"{name}: the gzip data is damaged; copy or download it again") from error
-            unpacked += len(data)
-            if unpacked > max(GZIP_BYTES_AT_ANY_RATIO, GZIP_RATIO * packed):
-                raise InputError(
-                    f"{name}: expands over {GZIP_RATIO} times, unlike real text; if you trust it, "
-                    "decompress it first"
-                )
-            chunk = member.unused_data if member.eof else member.unconsumed_tail
-            if data:
-                yield data
-            elif not chunk:
-                break
-    if not member.eof:
-        raise InputError(f"{name}: the gzip data is cut short; copy or download it again")

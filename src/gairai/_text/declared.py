@@ -3,9 +3,8 @@
 import codecs
 import re
 from collections.abc import Iterator
-from itertools import chain
 
-from gairai._text.chunks import StrPath, read_chunks
+from gairai._text.chunks import Previewed, StrPath
 from gairai._text.options import ReadOptions
 
 XML = re.compile(rb"""\A\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
@@ -24,11 +23,14 @@ def declared_chunks(
     path: StrPath, options: ReadOptions, declaration: re.Pattern[bytes]
 ) -> tuple[Iterator[bytes], ReadOptions]:
     """The file's bytes, and `options` with the declared encoding unless the user stated another."""
-    chunks = read_chunks(path)
-    head = next(chunks)
-    if not options.encoding and (found := declaration.search(head)) and not _was_saved_as_utf8(head):
+    file = Previewed(path)
+    if (
+        not options.encoding
+        and (found := declaration.search(file.head))
+        and not _was_saved_as_utf8(file.head)
+    ):
         options = options._replace(encoding=_legacy_codec(found[1].decode().lower()))
-    return chain([head], chunks), options
+    return file.chunks(), options
 
 
 def _legacy_codec(label: str) -> str | None:

@@ -7,6 +7,7 @@ from gairai._errors import InputError
 
 _SPELLED_OUT = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _MIN_SPACED_LINES = 5
+_QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"|[-+.,0-9eE]*|NA')
 
 
 def stated_delimiter(delimiter: str) -> str:
@@ -40,6 +41,13 @@ def table_delimiter(lines: Sequence[str], suffix: str) -> str | None:
     if suffix == ".csv":
         return ";" if lines_with[";"] > max(1, lines_with[","]) else ","
     return "\t" if lines_with["\t"] else None
+
+
+def is_quoted_throughout(lines: Sequence[str]) -> bool:
+    """Whether tab-separated lines were written as R and some spreadsheets do, with all text in quotes."""
+    return len(lines) > 1 and all(
+        '"' in line and all(map(_QUOTED_CELL.fullmatch, line.split("\t"))) for line in lines
+    )
 
 
 def word_list_delimiter(lines: Sequence[str], suffix: str) -> str | None:

@@ -10,6 +10,7 @@ from gairai._text.options import ReadOptions
 
 # Stands for undecodable bytes. No decoder yields a lone surrogate, so it cannot be the file's own.
 DAMAGE = "\udcff"
+UNDECODABLE = "it has bytes that are not in the file's encoding; fix it or pass --encoding"
 _MARK_DAMAGE = "gairai.mark-damage"
 codecs.register_error(_MARK_DAMAGE, lambda error: (DAMAGE, getattr(error, "end", 0)))
 
@@ -28,10 +29,12 @@ _FOREIGN_SIGNATURES = {
     b"PK\x03\x04": "a workbook or a zip archive; save it as text, or unpack it",
     b"\xd0\xcf\x11\xe0\xa1\xb1": "an old or password-protected Office file; save it as plain .xlsx or CSV",
     b"%PDF-": "a PDF; save its text in a text file",
-    b"\xfd7zXZ\0": "compressed with xz; decompress it first",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; decompress it first",
-    b"BZh91AY&": "compressed with bzip2; decompress it first",
+    b"7z\xbc\xaf\x27\x1c": "a 7-Zip archive; unpack it",
+    b"\x1f\x8b": "compressed twice; decompress it first",
+    b"{\\rtf": "rich text; save it as plain text",
 }
+_TAR_SIGNATURE_AT = 257
 _ISO_2022_SHIFTS = (b"\x1b$B", b"\x1b$@", b"\x1b$(D", b"\x1b(I", b"\x1b(J")
 # Files said to be in these encodings are, in practice, in their supersets.
 _SUPERSETS = {
@@ -50,6 +53,8 @@ def decode_chunks(chunks: Iterator[bytes], name: str, options: ReadOptions) -> I
     for signature, advice in _FOREIGN_SIGNATURES.items():
         if head.startswith(signature):
             raise InputError(f"{name}: this is {advice}")
+    if head.startswith(b"ustar", _TAR_SIGNATURE_AT) and b"\0" in head[:_TAR_SIGNATURE_AT]:
+        raise InputError(f"{name}: this is a tar archive; unpack it")
     encoding = _marked_encoding(head) or stated or _unmarked_wide_encoding(head)
     if encoding in ("utf-16", "utf-32"):
         encoding = _unmarked_wide_encoding(head) or f"{encoding}-le"

@@ -50,7 +50,7 @@ _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()
 _RANKS = {name: rank for rank, name in enumerate(_ROLES)}
 _REMARK = re.compile(r"[(\[].*[)\]]$")
 _LONGEST_NAME = 60
-_MAX_TITLE_ROWS = 10
+MAX_TITLE_ROWS = 10
 _KATAKANA_WORD = re.compile("[ァ-ーｦ-ﾟ]+")
 
 
@@ -83,7 +83,7 @@ def named_header(rows: Sequence[Row], is_source: IsSource) -> Row | None:
     Names can be data too. ソース beside "source" is a pair, as both would name the same role.
     """
     first = first_wide_row(rows)
-    for row in rows[: _MAX_TITLE_ROWS + 1]:
+    for row in rows[: MAX_TITLE_ROWS + 1]:
         cells = row.filled_cells
         roles = set(map(role_of, cells)) - {None}
         if not roles or any(map(is_number, cells)):
@@ -97,7 +97,7 @@ def named_header(rows: Sequence[Row], is_source: IsSource) -> Row | None:
 
 def lone_header(rows: Sequence[Row], is_source: IsSource) -> Row | None:
     """The header of a single column of sources. A name in katakana may well be a source, and is kept."""
-    for row in rows[: _MAX_TITLE_ROWS + 1]:
+    for row in rows[: MAX_TITLE_ROWS + 1]:
         cell = row.filled_cells[0]
         if role_of(cell) in (SOURCE, TERM) and not _KATAKANA_WORD.fullmatch(cell):
             return row
@@ -119,7 +119,7 @@ def unnamed_header(rows: Sequence[Row], is_source: IsSource) -> Row | None:
 
 def first_wide_row(rows: Sequence[Row]) -> Row | None:
     """The first row that has more cells than a title would."""
-    return next((row for row in rows[: _MAX_TITLE_ROWS + 1] if len(row.filled_cells) > 1), None)
+    return next((row for row in rows[: MAX_TITLE_ROWS + 1] if len(row.filled_cells) > 1), None)
 
 
 def _heads_numbers(first: Row, rows: Sequence[Row]) -> bool:

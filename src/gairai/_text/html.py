@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 from html.parser import HTMLParser
 from itertools import chain
-from pathlib import PurePath
 from unicodedata import east_asian_width
 
 from gairai._errors import InputError
 from gairai._limits import LINE_CHARACTERS, MARKUP_CHARACTERS
 from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
-from gairai._text.chunks import StrPath, display_name
+from gairai._text.chunks import StrPath, display_name, format_suffix
 from gairai._text.declared import HTML, declared_chunks
 from gairai._text.lines import Line, LineBlock, line_blocks
 from gairai._text.options import DETECT, ReadOptions
@@ -40,8 +39,7 @@ def read_paragraphs(
     if first is None:
         return
     blocks = chain([first], blocks)
-    is_named_so = PurePath(path).name.lower().removesuffix(".gz").endswith(_SUFFIXES)
-    if is_named_so or _FIRST_TAG.match("\n".join(first.lines)):
+    if format_suffix(path) in _SUFFIXES or _FIRST_TAG.match("\n".join(first.lines)):
         yield from _page_paragraphs(blocks, name, first.start, broken)
         broken.report(warn, "flagged")
     else:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 
 from gairai._errors import InputError
-from gairai._text.broken import Warn, warn_on_stderr
+from gairai._text.broken import Warn, warn_on_stderr, without_flags
 from gairai._text.options import ReadOptions
 from gairai._text.pairs import Pair, read_pairs
 from gairai._text.words import read_words
@@ -34,7 +34,8 @@ def given_pairs(
 
 def given_words(words: Words, options: ReadOptions, warn: Warn = warn_on_stderr) -> dict[str, float]:
     if isinstance(words, str | PathLike):
-        return read_words(words, options, warn=warn)
+        with without_flags("save it in UTF-8, with a word and an optional count on each row"):
+            return read_words(words, options, warn=warn)
     counts = words if isinstance(words, Mapping) else Counter(words)
     for word, count in counts.items():
         _check_count(word, count)

@@ -6,6 +6,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from gairai._errors import InputError
+from gairai._limits import TABLE_COLUMNS
 from gairai._text import headers
 from gairai._text.broken import OnBroken
 from gairai._text.counts import is_number
@@ -14,6 +15,7 @@ from gairai._text.options import ReadOptions
 from gairai._text.rows import Row
 from gairai._text.tables import SAMPLE_ROWS
 
+_RIVALS_NAMED = 5
 _NON_LATIN_LETTER = re.compile(r"[^\W\d_\x00-\u036f\u1e00-\u1eff\u2c60-\u2c7f\ua720-\ua7ffＡ-ｚﬀ-ﬆ]")
 
 
@@ -45,6 +47,11 @@ def find_layout(
 ) -> Layout:
     """Place `sides` (SOURCE, TARGET or both) by a table's first `rows`. A target may come with a COUNT."""
     rows = rows[:SAMPLE_ROWS]
+    if wide := next((row for row in rows if len(row.cells) > TABLE_COLUMNS), None):
+        raise InputError(
+            f"{name}, line {wide.line}: it has over {TABLE_COLUMNS:,} cells; "
+            "write one record a line, or pass --delimiter"
+        )
     header = _find_header(rows, sides, options.header, on_broken, is_source)
     if options.columns:
         return Layout(_stated_columns(options.columns, sides), header, None, is_stated=True)
@@ -169,9 +176,9 @@ class _Survey:
         columns = [column for column in self._free() if not self._holds_numbers(column)]
         columns = [column for column in columns if self._is_full(column)] or columns
         if side == SOURCE:
-            untitled = [column for column in columns if column not in self.named(TARGET)]
+            untitled = sorted(set(columns).difference(self.named(TARGET)))
             columns = list(filter(self._holds_sources, columns)) or untitled
-        return [column for column in columns if column in self.named(TERM)] or columns
+        return sorted(set(columns).intersection(self.named(TERM))) or columns
 
     def _is_full(self, column: int) -> bool:
         return 2 * len(self._values[column]) > self._height
@@ -192,8 +199,9 @@ class _Survey:
 
     def _ambiguity(self, role: str, rivals: Sequence[int]) -> InputError:
         roles = {column: role for role, column in self.placed.items()} | {rivals[0]: role}
-        example = ",".join(roles.get(column, "-") for column in range(max(*roles, *rivals) + 1))
-        positions = " or ".join(str(column + 1) for column in sorted(rivals))
+        shown = sorted(rivals)[:_RIVALS_NAMED]
+        example = ",".join(roles.get(column, "-") for column in range(max(*roles, *shown) + 1))
+        positions = " or ".join(str(column + 1) for column in shown)
         return InputError(
             f"{self._name}: column {positions} could be the {role}; "
             f"add a header, or give each column's role as in --columns={example}"

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from gairai._limits import LINE_CHARACTERS
 from gairai._text.broken import OnBroken, refuse
 from gairai._text.chunks import StrPath, display_name, read_chunks
-from gairai._text.encodings import DAMAGE, decode_chunks
-from gairai._text.options import JAPANESE_ENCODINGS, ReadOptions
+from gairai._text.encodings import DAMAGE, UNDECODABLE, decode_chunks
+from gairai._text.options import DETECT, ReadOptions
 
 _BOM = "\ufeff"
 
@@ -27,11 +27,7 @@ class LineBlock(NamedTuple):
 
 
 def read_lines(
-    path: StrPath,
-    encoding: str | None = None,
-    *,
-    legacy_encodings: tuple[str, ...] = JAPANESE_ENCODINGS,
-    on_broken: OnBroken | None = None,
+    path: StrPath, options: ReadOptions = DETECT, *, on_broken: OnBroken | None = None
 ) -> Iterator[Line]:
     """Each line of `path` ("-" for standard input) without its ending, as soon as it arrives.
 
@@ -39,7 +35,6 @@ def read_lines(
     """
     name = display_name(path)
     on_broken = on_broken or refuse(name)
-    options = ReadOptions(encoding=encoding, legacy_encodings=legacy_encodings)
     for block in line_blocks(read_chunks(path), name, options):
         for number, text in enumerate(block.lines, block.start):
             if number in block.faults:
@@ -81,6 +76,6 @@ def _checked(start: int, lines: list[str]) -> LineBlock:
             if len(line) > LINE_CHARACTERS:
                 faults[number] = f"it has over {LINE_CHARACTERS:,} characters; split it"
             elif DAMAGE in line:
-                faults[number] = "it has bytes that are not in the file's encoding; fix it or pass --encoding"
+                faults[number] = UNDECODABLE
         lines = [line[:LINE_CHARACTERS].replace(DAMAGE, "\ufffd") for line in lines]
     return LineBlock(start, lines, faults)

@@ -2,14 +2,15 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from importlib import import_module
 from io import StringIO
 from pathlib import Path
-from typing import BinaryIO, Literal, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple, cast
 
 from gairai._errors import InputError
 from gairai._text.atomic import is_stream, replace_file, writing
-from gairai._text.cells import Rows, rounded, spelled
+from gairai._text.cells import Rows, rounded, spelled, well_formed
 from gairai._text.formulas import guard_formula
 
 Format = Literal["tsv", "csv", "jsonl", "xlsx"]
@@ -18,6 +19,7 @@ Format = Literal["tsv", "csv", "jsonl", "xlsx"]
 _TSV_BREAKS = "\t\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029"
 _TSV_BREAKS_TO_SPACES = str.maketrans(dict.fromkeys(_TSV_BREAKS, " "))
 _JSON_BREAKS = "\x85\u2028\u2029"
+_GZIP_LEVEL = 6
 
 
 class TableWriter(NamedTuple):
@@ -58,8 +60,12 @@ def open_text(path: Path | None) -> Iterator[Callable[[str], None]]:
 def _open_bytes(path: Path | None) -> Iterator[BinaryIO]:
     if path is not None:
         # Appending leaves alone what a shell's `>>` has already put behind /dev/stdout.
-        with replace_file(path) as draft, draft.open("ab" if draft == path else "wb") as file:
-            yield file
+        with (
+            replace_file(path) as draft,
+            draft.open("ab" if draft == path else "wb") as file,
+            _compressing(file, path.suffix.lower()) as stream,
+        ):
+            yield stream
     elif sys.stdout is None:
         raise InputError("standard output is closed; name a file to write")
     else:
@@ -68,12 +74,23 @@ def _open_bytes(path: Path | None) -> Iterator[BinaryIO]:
             yield sys.stdout.buffer
 
 
+def _compressing(file: BinaryIO, suffix: str) -> AbstractContextManager[BinaryIO]:
+    """A name that promises compression gets it."""
+    if suffix == ".gz":
+        import gzip
+
+        # Without the draft's name and the time, the same results give the same bytes.
+        return cast(BinaryIO, gzip.GzipFile("", "wb", _GZIP_LEVEL, file, mtime=0))
+    if suffix in (".bz2", ".xz"):
+        return cast(BinaryIO, import_module("bz2" if suffix == ".bz2" else "lzma").open(file, "wb"))
+    return nullcontext(file)
+
+
 def _write(stream: BinaryIO, text: str) -> None:
     try:
         data = text.encode()
     except UnicodeEncodeError:
-        # Lone surrogates, as from an undecodable argument, become U+FFFD.
-        data = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()
+        data = well_formed(text).encode()  # an argument may have been undecodable
     stream.write(data)
     stream.flush()
 

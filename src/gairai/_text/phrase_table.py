@@ -16,6 +16,10 @@ from gairai._text.tables import Table, read_table
 
 _BAR = "|||"
 _MOSES_ESCAPE = re.compile(r"&(?:amp|lt|gt|apos|quot|#\d{2,3});")
+# The tokenizer cuts a word before its apostrophe in English, and after it in French.
+_CUT_AT_APOSTROPHE = re.compile(r"(?<=\w)(?: &apos;|&apos; )(?=\w)")
+# A word's own bars are escaped, so a bare one starts its factors: hotel|NN.
+_FACTORS = re.compile(r"(?<=\S)\|\S+")
 # A hierarchical rule ends with its label, and has a pair of labels for each gap.
 _LABEL = re.compile(r" \[[A-Z]+\]$")
 _GAP = re.compile(r"\[[A-Z]+\]\[[A-Z]+\]")
@@ -54,5 +58,6 @@ def _moses_units(table: Table, on_broken: OnBroken) -> Iterator[Unit]:
 
 
 def _detokenized(phrase: str) -> str:
-    phrase = _LABEL.sub("", phrase.strip()).replace(" @-@ ", "-").replace(" &apos;s", "'s")
+    phrase = _FACTORS.sub("", _LABEL.sub("", phrase.strip())).replace(" @-@ ", "-")
+    phrase = _CUT_AT_APOSTROPHE.sub("'", phrase)
     return _MOSES_ESCAPE.sub(lambda escape: unescape(escape[0]), phrase)

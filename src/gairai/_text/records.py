@@ -31,8 +31,6 @@ class RecordReader:
         self._point = decimal_mark(counts)
         self._has_semicolons = table.delimiter == ";"
         self._first_doubt: str | None = None
-        texts = [row.cell(layout.columns[side]) for row in sample[:SAMPLE_ROWS] for side in sides]
-        self._looks_quoted = table.delimiter == "\t" and all(text[:1] == text[-1:] == '"' for text in texts)
 
     def records(self, rows: Iterable[Row]) -> Iterator[tuple[list[str], float]]:
         layout = self._layout
@@ -51,8 +49,6 @@ class RecordReader:
                 yield texts, count
 
     def report_doubts(self, name: str, warn: Warn) -> None:
-        if self._looks_quoted:
-            warn(f"{name}: TSV keeps the quotation marks around each cell; name the file .csv to drop them")
         if self._first_doubt:
             warn(f"{name}, {self._first_doubt}")
 
@@ -60,13 +56,18 @@ class RecordReader:
         width = self._layout.width
         if len(row.cells) == 1 < len(texts):
             return "it has one column; put a tab between source and target, or pass --delimiter"
+        if texts[0].startswith("```"):
+            return "it is a Markdown fence; remove it"
         if not all(texts):
-            return f"it has no {self._sides[texts.index('')]}; fill it in, or pass --columns"
+            return f"it has no {self._missing(texts)}; fill it in, or pass --columns"
         if width is not None and len(row.cells) > width and "".join(row.cells[width:]).strip():
             return "it has more cells than the other rows; remove the extra ones, or pass --columns"
         if control := _CONTROL.search("".join(texts)):
             return f"a cell holds the control character {control[0]!r}; remove it"
         return None
+
+    def _missing(self, texts: list[str]) -> str:
+        return self._sides[texts.index("")] if len(texts) > 1 else "text"
 
     def _count(self, spelling: str, line: int) -> float | None:
         if not spelling:

@@ -96,8 +96,10 @@ def _csv_row(lines: list[str], index: int, delimiter: str) -> tuple[list[str] | 
             yield lines[index + asked - 1] + "\n"
 
     csv.field_size_limit(max(csv.field_size_limit(), LINE_CHARACTERS))
+    # RFC 4180 allows no space before a quoted cell, but people type one.
+    is_spaced = f'{delimiter} "' in lines[index]
     try:
-        cells = next(csv.reader(feed(), delimiter=delimiter, strict=True))
+        cells = next(csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=is_spaced))
     except csv.Error:
         return None, asked
     return cells, asked

@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
-from pathlib import PurePath
 from typing import NamedTuple
 
+from gairai._errors import InputError
 from gairai._text.broken import OnBroken, refuse
-from gairai._text.chunks import StrPath, display_name, read_chunks
-from gairai._text.delimiters import declared_delimiter, stated_delimiter, table_delimiter
+from gairai._text.chunks import StrPath, display_name, format_suffix, read_chunks
+from gairai._text.delimiters import (
+    declared_delimiter,
+    is_quoted_throughout,
+    stated_delimiter,
+    table_delimiter,
+)
 from gairai._text.lines import LineBlock, line_blocks
 from gairai._text.options import DETECT, ReadOptions
 from gairai._text.rows import Row, RowBatch, csv_batches, split_rows
@@ -70,7 +75,7 @@ def read_table(
 
     blocks = line_blocks(chunks, name, options)
     first_blocks, sample = _first_lines(blocks, wait_for)
-    suffix = PurePath(PurePath(path).name.lower().removesuffix(".gz")).suffix
+    suffix = format_suffix(path)
     delimiter = declared_delimiter(first_blocks[0].lines[0]) if sample else None
     if delimiter:
         first_blocks[0].lines[0] = ""
@@ -83,6 +88,11 @@ def read_table(
         blocks = _forgiven(blocks, on_broken)
     if delimiter not in (None, " ") and (delimiter != "\t" or suffix == ".csv"):
         return Table(csv_batches(blocks, delimiter, on_broken, keep_broken=keep_broken), delimiter)
+    if delimiter == "\t" and not options.delimiter and not keep_broken and is_quoted_throughout(sample):
+        raise InputError(
+            f"{name}: all of its text is in quotation marks, which are ordinary characters in TSV; "
+            "name the file .csv to drop them, or pass --delimiter tab to keep them"
+        )
     return Table((RowBatch(split_rows(block, delimiter, on_broken), block) for block in blocks), delimiter)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gairai._errors import InputError
 from gairai._text.chunks import StrPath, display_name, read_chunks
-from gairai._text.encodings import DAMAGE, decode_chunks
+from gairai._text.encodings import DAMAGE, UNDECODABLE, decode_chunks
 from gairai._text.options import ReadOptions
 
 
@@ -14,8 +14,5 @@ def read_verbatim(path: StrPath, options: ReadOptions) -> Iterator[str]:
     for text in filter(None, decode_chunks(read_chunks(path), name, options)):
         line += text.partition(DAMAGE)[0].count("\n")
         if DAMAGE in text:
-            raise InputError(
-                f"{name}, line {line}: it has bytes that are not in the file's encoding; "
-                "fix it or pass --encoding"
-            )
+            raise InputError(f"{name}, line {line}: {UNDECODABLE}")
         yield text

@@ -1,20 +1,24 @@
 """Read a word list: a word and an optional count on each row."""
 
+import math
 import re
 from collections.abc import Iterable
 
-from gairai._text.broken import BrokenLines, Warn, warn_on_stderr
+from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
 from gairai._text.chunks import StrPath, display_name
 from gairai._text.delimiters import word_list_delimiter
-from gairai._text.headers import COUNT, TARGET
-from gairai._text.layouts import find_layout
+from gairai._text.headers import COUNT, MAX_TITLE_ROWS, TARGET
+from gairai._text.layouts import Layout, find_layout
 from gairai._text.lines import LineBlock
-from gairai._text.options import DETECT, ReadOptions
+from gairai._text.options import DETECT, ReadOptions, or_western
 from gairai._text.records import CONTROLS, RecordReader
+from gairai._text.rows import Row
 from gairai._text.tables import read_table
 
 _SIDES = (TARGET,)
-_TRIMMED_WORD = rf"(?!\s)[^{CONTROLS}]++(?<!\s)"
+_TOTAL = re.compile(r"(?:grand )?total:?|sum|合計|総計|計|合计|总计|합계", re.IGNORECASE)
+_FEWEST_TO_JUDGE = 3
+_TRIMMED_WORD = rf"(?!\s|```)[^{CONTROLS}]++(?<!\s)"
 _COUNTED_LINES = re.compile(rf"(?:{_TRIMMED_WORD}\t[0-9]{{1,15}}+\n)++")
 _BARE_LINES = re.compile(rf"(?:{_TRIMMED_WORD}\n)++")
 
@@ -25,9 +29,10 @@ def read_words(
     """Each entry's total count, in file order. Case is kept, and an entry may hold spaces."""
     name = display_name(path)
     broken = BrokenLines(name)
-    table = read_table(path, options, broken, find_delimiter=word_list_delimiter)
+    table = read_table(path, or_western(options), broken, find_delimiter=word_list_delimiter)
     sample = table.take_sample()
     layout = find_layout(sample, _SIDES, name, options, broken)
+    sample = _without_title(sample, layout, broken)
     reader = RecordReader(table, sample, layout, _SIDES, broken)
     is_plain = table.delimiter == "\t" and layout.columns == {TARGET: 0, COUNT: 1}
 
@@ -39,8 +44,33 @@ def read_words(
     if not counts:
         raise broken.nothing_usable("words")
     broken.report(warn)
+    if total := _total(counts):
+        del counts[total]
+        warn(f"{name}: the last row, {total!r}, is skipped, as its count is the sum of the others")
     reader.report_doubts(name, warn)
     return counts
+
+
+def _without_title(rows: list[Row], layout: Layout, on_broken: OnBroken) -> list[Row]:
+    """In a list where every other row has a count, first rows that have none are no entries."""
+    is_counted = [bool(row.cell(layout.columns.get(COUNT)).strip()) for row in rows]
+    height = is_counted.count(False)
+    if (
+        layout.header
+        or any(is_counted[:height])
+        or height > min(MAX_TITLE_ROWS, len(rows) - _FEWEST_TO_JUDGE)
+    ):
+        return rows
+    for row in rows[:height]:
+        on_broken(row.line, "it looks like a title, as it alone has no count; if it is a word, give it one")
+    return rows[height:]
+
+
+def _total(counts: dict[str, float]) -> str | None:
+    """The last entry, if a spreadsheet summed the others there. It would take half of all the weight."""
+    last = next(reversed(counts))
+    is_named_so = len(counts) > _FEWEST_TO_JUDGE and _TOTAL.fullmatch(last)
+    return last if is_named_so and math.isclose(2 * counts[last], sum(counts.values())) else None
 
 
 def _add(counts: dict[str, float], entries: Iterable[tuple[str, float]]) -> None:

@@ -11,7 +11,8 @@ from typing import Any
 
 from gairai._errors import GairaiError, InputError
 from gairai._extras import needs_extra
-from gairai._limits import XLSX_BYTES, XLSX_ROWS, XLSX_UNPACKED_BYTES
+from gairai._limits import UNPACKED_RATIO, XLSX_BYTES, XLSX_ROWS, XLSX_UNPACKED_BYTES
+from gairai._text.cells import well_formed
 from gairai._text.rows import Row, RowBatch
 
 with needs_extra("xlsx", "reading a workbook"):
@@ -44,7 +45,7 @@ def _parsing(name: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
-    except GairaiError:
+    except (GairaiError, MemoryError):
         raise
     except Exception as error:
         raise InputError(
@@ -63,9 +64,15 @@ def _archive(chunks: Iterator[bytes], name: str) -> BytesIO:
         archive.write(chunk)
         if archive.tell() > XLSX_BYTES:
             raise too_large
+    packed = archive.tell()
     with zipfile.ZipFile(archive) as members:
-        if sum(member.file_size for member in members.infolist()) > XLSX_UNPACKED_BYTES:
-            raise too_large
+        unpacked = sum(member.file_size for member in members.infolist())
+    if unpacked > XLSX_UNPACKED_BYTES:
+        raise too_large
+    if unpacked > UNPACKED_RATIO * packed:
+        raise InputError(
+            f"{name}: expands over {UNPACKED_RATIO} times, unlike a real workbook; save the sheet as CSV"
+        )
     return archive
 
 
@@ -104,7 +111,7 @@ def _as_text(value: object) -> str:
         case None:
             return ""
         case str():
-            return unescape(value)
+            return well_formed(unescape(value)) if "_x" in value else value
         case bool():
             return str(value).upper()
         case float() if value.is_integer():

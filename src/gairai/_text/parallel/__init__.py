@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from os import PathLike
-from pathlib import Path
+from os import PathLike, fspath
 
 from gairai._errors import InputError
-from gairai._text.atomic import is_stream
 from gairai._text.broken import BrokenLines, Warn, warn_on_stderr
-from gairai._text.chunks import StrPath, display_name, read_chunks
+from gairai._text.chunks import Previewed, StrPath, can_be_reread, display_name, format_suffix
 from gairai._text.headers import IsSource
 from gairai._text.layouts import has_non_latin_letter
 from gairai._text.options import DETECT, ReadOptions
@@ -18,16 +16,18 @@ from gairai._text.parallel.segments import Segment, segments
 from gairai._text.parallel.two_files import line_units
 from gairai._text.tables import read_table
 
-__all__ = ["Segment", "read_parallel"]
+__all__ = ["Segment", "are_two_sides", "read_parallel"]
 
 _KINDS = {
     **dict.fromkeys((".tmx", ".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff", ".xml"), "xml"),
     **dict.fromkeys((".po", ".pot"), "po"),
     **dict.fromkeys((".tsv", ".csv", ".xlsx"), "table"),
 }
+_BEFORE_TEXT = rb"[\s\xef\xbb\xbf\xfe\xff]*+"
 _SIGNATURES = {
-    "xml": re.compile(rb"[\s\xef\xbb\xbf\xfe\xff]*<(?:\?xml|!DOCTYPE|tmx|xliff)\s"),
-    "po": re.compile(rb'(?:\xef\xbb\xbf)?(?:\s*+#.*+)*+\s*msg(?:id|ctxt) "'),
+    "xml": re.compile(_BEFORE_TEXT + rb"(?:<!--(?s:.*?)-->\s*+)*+<(?:\?xml|!DOCTYPE|tmx|xliff)[\s>]"),
+    # The comments at the top of a catalogue may run on past all that is looked at.
+    "po": re.compile(_BEFORE_TEXT + rb'(?:(?:#[^\r\n]*+\s*+)*+msg(?:id|ctxt) "|(?:#(?!\S).*+\s*+)++\Z)'),
 }
 
 
@@ -47,6 +47,9 @@ def read_parallel(
     paths = [paths] if isinstance(paths, str | PathLike) else paths
     if not paths:
         raise InputError("there is no parallel text to read; name a file, or two that are aligned")
+    if len(paths) == 2 and fspath(paths[0]) == fspath(paths[1]):
+        raise InputError(f"{display_name(paths[0])}: named as both sides; give a file for each language")
+    paths = [path if _is_named(path) or can_be_reread(path) else Previewed(path) for path in paths]
     kinds = list(map(_kind, paths))
     if kinds == [None, None]:
         broken = BrokenLines(display_name(paths[0]))
@@ -66,12 +69,21 @@ def read_parallel(
         yield from segments(units, path, broken, is_source, warn, target_language)
 
 
+def are_two_sides(paths: Sequence[StrPath]) -> bool:
+    """Whether these may be two plain files that make sense only together."""
+    return len(paths) == 2 and not any(
+        _is_named(path) or (can_be_reread(path) and _kind(path)) for path in paths
+    )
+
+
+def _is_named(path: StrPath) -> bool:
+    return format_suffix(path) in _KINDS
+
+
 def _kind(path: StrPath) -> str | None:
-    """By its suffix, or else by its first bytes unless reading them would use them up."""
-    file = Path(path)
-    if kind := _KINDS.get(Path(file.name.lower().removesuffix(".gz")).suffix):
-        return kind
-    if str(path) == "-" or is_stream(file):
-        return None
-    head = next(read_chunks(path)).replace(b"\0", b"")  # so that UTF-16 reads as ASCII
+    """By its suffix, or else by its first bytes."""
+    if _is_named(path):
+        return _KINDS[format_suffix(path)]
+    file = path if isinstance(path, Previewed) else Previewed(path)
+    head = file.head.replace(b"\0", b"")  # so that UTF-16 reads as ASCII
     return next((kind for kind, signature in _SIGNATURES.items() if signature.match(head)), None)

@@ -13,7 +13,8 @@ from gairai._text.options import ReadOptions
 from gairai._text.parallel.segments import Unit
 
 _STRING = re.compile(r'(msgctxt|msgid|msgid_plural|msgstr(?:\[\d+\])?)?\s*"((?:[^"\\]|\\.)*+)"')
-_ESCAPE = re.compile(r"\\(.)")
+_BYTE = r"\\(?:[0-3]?[0-7]{1,2}|x[0-9A-Fa-f]{1,2})"
+_ESCAPE = re.compile(rf"((?:{_BYTE})+)|\\(.)")
 _ESCAPED = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 _ORIGINAL_OF = {"msgstr": "msgid", "msgstr[0]": "msgid", "msgstr[1]": "msgid_plural"}
 _ENTRY_STARTS = ("#", "msgctxt", "msgid ", 'msgid"', "msgid\t")
@@ -40,7 +41,7 @@ class _Entry:
         parts = self.strings.setdefault(self.keyword, [])
         if self.size > LINE_CHARACTERS:
             return f"its entry has over {LINE_CHARACTERS:,} characters; split it"
-        parts.append(_ESCAPE.sub(lambda escape: _ESCAPED.get(escape[1], escape[1]), string[2]))
+        parts.append(_ESCAPE.sub(_unescaped, string[2]))
         return None
 
     def units(self) -> Iterator[Unit]:
@@ -48,6 +49,17 @@ class _Entry:
             msgid, msgstr = ("".join(self.strings.get(keyword, ())) for keyword in (original, translation))
             if msgid and msgstr:  # the header has no msgid
                 yield Unit(self.line, {"msgid": msgid, "msgstr": msgstr})
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """C's escapes. Those by number are bytes, as `msgcat --escape` writes all that is not ASCII."""
+    if not escape[1]:
+        return _ESCAPED.get(escape[2], escape[2])
+    data = bytes(int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in escape[1].split("\\")[1:])
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
 
 
 def po_units(path: StrPath, options: ReadOptions, on_broken: OnBroken) -> Iterator[Unit]:

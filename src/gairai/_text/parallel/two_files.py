@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import zip_longest
-from pathlib import Path
 
 from gairai._errors import InputError
-from gairai._text.atomic import is_stream
 from gairai._text.broken import BrokenLines, OnBroken, Warn
-from gairai._text.chunks import StrPath, display_name, read_chunks
+from gairai._text.chunks import StrPath, can_be_reread, display_name, read_chunks
 from gairai._text.lines import line_blocks
 from gairai._text.options import ReadOptions
 from gairai._text.parallel.segments import Unit
@@ -16,9 +14,7 @@ from gairai._text.parallel.segments import Unit
 def line_units(first: StrPath, second: StrPath, options: ReadOptions, warn: Warn) -> Iterator[Unit]:
     """Files of unequal length are refused: at once if they can be read twice, else where one ends."""
     paths = first, second
-    if str(first) == str(second):
-        raise InputError(f"{display_name(first)}: named as both sides; give a file for each language")
-    if not any(str(path) == "-" or is_stream(Path(path)) for path in paths):
+    if all(map(can_be_reread, paths)):
         for _ in _aligned(paths, [_lines(path, options, lambda *_: None) for path in paths]):
             pass
     broken = [BrokenLines(display_name(path)) for path in paths]

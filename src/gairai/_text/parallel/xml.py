@@ -16,7 +16,7 @@ from gairai._limits import LINE_CHARACTERS, MARKUP_CHARACTERS, XML_DEPTH
 from gairai._text.broken import OnBroken
 from gairai._text.chunks import StrPath, display_name
 from gairai._text.declared import XML, declared_chunks
-from gairai._text.encodings import DAMAGE, decode_chunks
+from gairai._text.encodings import DAMAGE, UNDECODABLE, decode_chunks
 from gairai._text.options import ReadOptions
 from gairai._text.parallel.segments import Unit
 
@@ -24,7 +24,7 @@ _ROOTS = ("tmx", "xliff")
 _UNITS = ("tu", "trans-unit", "segment")
 _XLIFF_SIDES = ("source", "target")
 # Inline elements that hold or stand for the original document's own markup. The first kind parts words.
-_PLACEHOLDERS = ("ph", "x", "ut", "it")
+_PLACEHOLDERS = ("ph", "x", "ut", "it", "cp")
 _CODES = (*_PLACEHOLDERS, "bpt", "ept")
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 # Translation tools do write these, and one of them should not cost the whole memory.
@@ -32,15 +32,20 @@ _ILLEGAL_IN_XML = re.compile(
     r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*(?:[0-8bcef]|1[\da-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));",
     re.I,
 )
+_OPEN_REFERENCE = re.compile(r"&#?x?[0-9a-f]{0,8}\Z", re.I)
 
 
 def xml_units(path: StrPath, options: ReadOptions, on_broken: OnBroken) -> Iterator[Unit]:
     chunks, options = declared_chunks(path, options, XML)
     reader = _UnitReader(display_name(path), on_broken)
-    has_begun = False
+    has_begun, held = False, ""
     for text in decode_chunks(chunks, display_name(path), options):
-        if text := text if has_begun else text.lstrip("\ufeff \t\r\n"):
-            has_begun = True
+        text = held + text if has_begun else text.lstrip("\ufeff \t\r\n")
+        has_begun = has_begun or bool(text)
+        # A character reference is judged whole, wherever the chunk ends.
+        reference = _OPEN_REFERENCE.match(text, text.rfind("&"))
+        held = reference[0] if reference else ""
+        if text := text.removesuffix(held):
             yield from reader.feed(text)
     yield from reader.feed("")
 
@@ -122,9 +127,7 @@ class _UnitReader:
         if self._size > LINE_CHARACTERS:
             self._on_broken(line, f"its unit has over {LINE_CHARACTERS:,} characters; split it")
         elif any("\ufffd" in text for text in texts.values()):
-            self._on_broken(
-                line, "it has bytes that are not in the file's encoding; fix it or pass --encoding"
-            )
+            self._on_broken(line, UNDECODABLE)
         elif len(texts) > 1:
             self._finished.append(self._unit)
 
