@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 
@@ -5,6 +6,7 @@ import pynini
 import pytest
 import pywrapfst
 
+import gairai
 from gairai._grammar.algebra import input_alphabet, literal
 from gairai._grammar.build import compiled_stages
 from gairai._grammar.folder import load_grammar
@@ -43,3 +45,12 @@ def test_any_other_grammar_is_compiled(toy):
     content = compiled_stages(load_grammar(toy()))["romanize"]
     romanize = pynini.Fst.from_pywrapfst(pywrapfst.convert(pywrapfst.Fst.read_from_string(content), "vector"))
     assert (literal("кот") @ romanize).string("utf8") == "kot"
+
+
+def test_a_stage_never_replaces_a_step_or_a_part_of_a_model(toy, small_model, tmp_path):
+    folder = toy('[romanize]\nsteps = "romanize.fst"\n')
+    literal("к").closure().write(str(folder / "romanize.fst"))
+    with pytest.raises(gairai.GairaiError, match="would replace this file"):
+        gairai.build_grammar(folder, folder)
+    with pytest.raises(gairai.GairaiError, match="this is a model"):
+        gairai.build_grammar(toy(), shutil.copytree(small_model, tmp_path / "model"))

@@ -1,9 +1,11 @@
 import openpyxl
 import pytest
 
+import gairai
 from gairai._errors import GrammarError
-from gairai._grammar.folder import copy_grammar, load_grammar
+from gairai._grammar.folder import load_grammar
 from gairai._grammar.rules import EditRule, Status
+from gairai._grammar.scaffold import new_grammar
 
 
 def edits_of(folder):
@@ -120,14 +122,39 @@ def test_an_unknown_grammar_lists_the_shipped_ones():
 def test_a_grammar_takes_its_stages_from_its_base():
     french, english = load_grammar("ja-fr"), load_grammar("ja-en")
     assert (french.normalize, french.romanize) == (english.normalize, english.romanize)
-    assert french.legacy_encodings == english.legacy_encodings
+    assert french.legacy_encodings == (*english.legacy_encodings, "cp1252")
     assert french.pronunciations is None
     assert {(r.source, r.target) for r in french.edits} > {(r.source, r.target) for r in english.edits}
 
 
 def test_a_copy_loads_from_its_own_files(tmp_path):
     original = load_grammar("ja-fr")
-    copy_grammar(original, tmp_path)
-    copy = load_grammar(tmp_path)
-    assert (copy.name, copy.edits, copy.is_shipped) == ("ja-fr", original.edits, False)
+    copy = new_grammar(tmp_path, "ja-fr")
+    assert (copy.name, copy.edits, copy.is_shipped) == (tmp_path.name, original.edits, False)
     assert copy.files == {name: tmp_path / name for name in original.files}
+
+
+def test_an_edit_may_be_typed_in_full_width_or_with_a_separate_accent(toy):
+    assert edits_of(toy(edits="from|to|cost\no|e\u0301|０．５\n")) == (EditRule("o", "é", 0.5),)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("romanize.tsv", "from\tto\nа\t" + "a" * 5000, "line 2: .* over 64 characters"),
+        ("romanize.tsv", "from\tto\nU+0001..U+10FFFF\t\n", "line 2: .* over 100,000 characters"),
+        ("romanize.tsv", "from\tto\tcost\nа\ta\t1e300\n", "line 2: .* not a cost"),
+        ("romanize.tsv", "from\tto\nа\0\ta\n", "line 2: .* NUL"),
+        ("romanize.tsv", '"from"\t"to"\n"а"\t"a"\n', "quotation marks.*; save the table"),
+        ("grammar.toml", "format = 1\nname = " + "[" * 5000, "grammar.toml"),
+        ("grammar.toml", "format = " + "9" * 5000, "grammar.toml"),
+        ("grammar.toml", f'format = 1\nedits = "{"a" * 300}"', "there is no file"),
+        ("grammar.toml", "format = 2\nnovelty = 1", "newer.*upgrade"),
+    ],
+    ids=range(9),
+)
+def test_what_would_crash_or_stall_the_compiler_is_refused(toy, name, content, message):
+    folder = toy()
+    (folder / name).write_text(content, encoding="utf-8")
+    with pytest.raises(gairai.GairaiError, match=message):
+        gairai.build_grammar(folder)

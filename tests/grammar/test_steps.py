@@ -1,3 +1,5 @@
+import sys
+
 import pynini
 import pytest
 
@@ -72,9 +74,19 @@ def test_a_compiled_fst_that_refuses_text_is_reported(toy):
     assert finding.advice.startswith('romanize has no output for "к"')
 
 
+ONE_ARC = pynini.accep("a").write_to_string()
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b"0 1 a b\n", "not an OpenFst"), (pynini.accep("a", arc_type="log").write_to_string(), "type log")],
+    [
+        (b"0 1 a b\n", "not an OpenFst"),
+        (pynini.accep("a", arc_type="log").write_to_string(), "type log"),
+        # OpenFst itself ends the process on this number of states.
+        (ONE_ARC[:50] + (1 << 62).to_bytes(8, sys.byteorder) + ONE_ARC[58:], "damaged"),
+        (ONE_ARC[:-16] + (99).to_bytes(4, sys.byteorder) + ONE_ARC[-12:], "damaged"),
+    ],
+    ids=["text", "log arcs", "too many states", "an arc to nowhere"],
 )
 def test_an_unusable_fst_is_named(toy, content, message):
     folder = with_step(toy, "made.fst")

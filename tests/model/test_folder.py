@@ -1,5 +1,7 @@
+import gzip
 import json
 import shutil
+import zlib
 
 import pytest
 import pywrapfst
@@ -7,12 +9,29 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gairai
+from gairai._model import data as stored
+from gairai._model.folder import ModelFolder
 from gairai._model.labels import read_rules, rule_symbols
+from gairai._text import compression
 
 
 @pytest.fixture
 def model(small_model, tmp_path):
     return shutil.copytree(small_model, tmp_path / "model")
+
+
+def change_manifest(model, **fields):
+    manifest = json.loads((model / "manifest.json").read_bytes())
+    merged = {
+        key: manifest[key] | value if isinstance(value, dict) else value for key, value in fields.items()
+    }
+    (model / "manifest.json").write_text(json.dumps(manifest | merged))
+
+
+def replace_part(model, name, content):
+    """As another program would: with a checksum that fits."""
+    (model / name).write_bytes(content)
+    change_manifest(model, files={name: {"size": len(content), "crc32": zlib.crc32(content)}})
 
 
 def test_every_part_is_an_ordinary_openfst_file(small_model):
@@ -42,20 +61,73 @@ def test_a_damaged_file_is_named_with_the_remedy(model, name, damage):
         gairai.load(model).decode("ホテル")
 
 
-def test_a_model_from_a_newer_release_says_so(model):
-    manifest = json.loads((model / "manifest.json").read_bytes())
-    (model / "manifest.json").write_text(json.dumps(manifest | {"format": 99, "scales": None}))
-    with pytest.raises(gairai.GairaiError, match=r"newer.*upgrade"):
+def test_a_cut_file_is_noticed_even_by_a_command_that_does_not_use_it(model):
+    (model / stored.PAIRS).write_bytes(b"\x1f")
+    with pytest.raises(gairai.GairaiError, match=r"pairs\.json\.gz: damaged"):
         gairai.load(model)
 
 
-def test_a_manifest_cannot_name_a_file_outside_its_folder(model):
+def test_the_copy_of_the_grammar_is_checked_before_it_is_read(model):
+    table = model / "grammar/edits.tsv"
+    table.write_bytes(table.read_bytes().replace(b"\tk\t", b"\tq\t"))
+    with pytest.raises(gairai.GairaiError, match=r"edits\.tsv: damaged"):
+        gairai.export(model.parent / "edits.arpa", to="arpa", stage="edits", model=model)
+
+
+def test_a_model_from_a_newer_release_says_so_and_is_not_replaced(model):
+    change_manifest(model, format=99, scales=None)
+    for use in gairai.load, gairai.info, lambda model: gairai.train([], model):
+        with pytest.raises(gairai.GairaiError, match=r"newer.*upgrade"):
+            use(model)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"format": "1"},
+        {"method": "unheard-of"},
+        {"scales": {"edits": 0}},
+        {"confidence": {"bias": float("nan")}},
+        {"counts": {"words": 10**400}},
+        {"alphabets": {"script": "ア]+)+(["}},
+        {"alphabets": {"readings": 10**12}},
+        {"sources": [{"name": None, "licence": "", "url": ""}]},
+        {"files": {"../other": {"size": 1, "crc32": 0}}},
+        {"files": {"a" * 300: {"size": 1, "crc32": 0}}},
+    ],
+    ids=lambda fields: str(fields)[:30],
+)
+def test_a_manifest_that_training_could_not_have_written_is_refused(model, fields):
     (model.parent / "other").write_text("x")
-    manifest = json.loads((model / "manifest.json").read_bytes())
-    manifest["files"]["../other"] = {"size": 1, "crc32": 0}
-    (model / "manifest.json").write_text(json.dumps(manifest))
-    with pytest.raises(gairai.GairaiError, match="missing from the model"):
+    change_manifest(model, **fields)
+    with pytest.raises(gairai.GairaiError, match="train or install"):
         gairai.load(model)
+
+
+@pytest.mark.parametrize("table", [b"", b"\xff", b"<eps>\t0\na:b\tone\n", b"<eps>\t0\na:b\t1"])
+def test_a_foreign_symbol_table_is_refused(table):
+    with pytest.raises(gairai.GairaiError, match="symbol table"):
+        read_rules(table)
+
+
+@pytest.mark.parametrize(
+    ("read", "name", "content"),
+    [
+        (stored.stored_pairs, stored.PAIRS, b"not gzip"),
+        (stored.stored_pairs, stored.PAIRS, stored.packed([["a", "b", 1], ["a", "b"]])),
+        (stored.stored_pairs, stored.PAIRS, stored.packed([["a", None, 1]])),
+        (stored.stored_word_lists, stored.WORDS, stored.packed([7])),
+        (stored.stored_word_lists, stored.WORDS, stored.packed([{"a": -1}])),
+        (stored.stored_native_words, stored.NATIVE, gzip.compress(b"[" * 9000)),
+        (stored.stored_native_words, stored.NATIVE, stored.packed(["a" * 1_000_000])),
+    ],
+    ids=["text", "short row", "null", "number", "negative", "nested", "bomb"],
+)
+def test_foreign_data_is_refused(model, monkeypatch, read, name, content):
+    monkeypatch.setattr(compression, "UNPACKED_BYTES_AT_ANY_RATIO", 10_000)
+    replace_part(model, name, content)
+    with pytest.raises(gairai.GairaiError, match=f"{name}: damaged"):
+        read(ModelFolder(model))
 
 
 def test_a_loaded_model_outlives_its_retraining(model):

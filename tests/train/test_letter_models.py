@@ -48,8 +48,9 @@ def read(tmp_path, content):
         ARPA.encode(),
         gzip.compress(ARPA.replace("\n", "\r\n").encode()),
         ARPA.replace("\ta", "\tA").replace(" a\n", " A\n").replace(" b", " B").encode(),
+        ARPA.encode("utf-16"),
     ],
-    ids=["plain", "gzip", "capitals"],
+    ids=["plain", "gzip", "capitals", "utf-16"],
 )
 def test_arpa_is_scored_with_back_off(tmp_path, content):
     expected = np.array([0.1 + 0.4 + 1, 0.5 + 0.6 + 0.3 + 0.2 + 1, math.inf]) * math.log(10)
@@ -81,7 +82,12 @@ def test_a_pruned_model_is_smaller_and_each_state_still_sums_to_one(tmp_path):
     ("content", "message"),
     [
         (b"", "neither ARPA"),
-        (b"\xff\x00 hotel", "neither ARPA"),
+        (b"\xff\x00 hotel", "give ARPA text in UTF-8"),
+        (ARPA.replace("-0.4\ta b\n", "").encode(), "fewer 2-grams"),
+        (ARPA.replace("-0.4", "0.4").encode(), "line 15"),
+        (ARPA.replace("-0.4", "nan").encode(), "line 15"),
+        (ARPA.replace("-0.2", "1e300").encode(), "too large"),
+        (ARPA.replace("\\2-", "\\900-").encode(), "order is over"),
         (ARPA[:-8].encode(), "cut short"),
         (ARPA.replace("-0.4", "x").encode(), "line 15"),
         (b"\\1-grams:\n-1 the\n-1 of\n-1 and\n-1 a\n-1 </s>\n\\end\\", "are not letters"),
@@ -89,11 +95,17 @@ def test_a_pruned_model_is_smaller_and_each_state_still_sums_to_one(tmp_path):
         (pynini.union("ab", "ac", "ad").write_to_string(), "make it deterministic"),
         (pynini.accep("abc").write_to_string()[:70], "cannot read"),
     ],
-    ids=range(8),
+    ids=range(13),
 )
 def test_a_file_that_is_no_letter_model_is_refused(tmp_path, content, message):
     with pytest.raises(gairai.GairaiError, match=message):
         read(tmp_path, content)
+
+
+def test_pruning_ends_though_backing_off_gains_probability(tmp_path):
+    model = read(tmp_path, ARPA.replace("-0.2", "50").encode())
+    model.prune(4)
+    assert model.size <= 4
 
 
 def test_training_spells_new_words_with_an_exported_model(small_model, tmp_path):

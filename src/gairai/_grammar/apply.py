@@ -10,6 +10,7 @@ import pynini
 from gairai._errors import InputError
 from gairai._grammar.algebra import literal
 from gairai._grammar.stages import BuiltGrammar, BuiltStage
+from gairai._limits import ANSWERS, ITEM_CHARACTERS
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ def trace(built: BuiltGrammar, text: str, n: int = 1) -> Iterator[Snapshot]:
     """`text` after each stage. The best reading goes on; a stage that has none ends the trace."""
     if any(unicodedata.category(character) == "Cs" for character in text):
         raise InputError(f"{text!a}: not valid Unicode; set the terminal to UTF-8")
+    if len(text) > ITEM_CHARACTERS:
+        raise InputError(f"the text has over {ITEM_CHARACTERS} characters; give a word or a short phrase")
+    if not 1 <= n <= ANSWERS:
+        raise InputError(f"{n} readings were asked for; ask for 1 to {ANSWERS}")
     for stage in built.stages:
         results = readings(stage, text, n)
         yield Snapshot(stage.name, results, tuple(_after_each_step(stage, text)))

@@ -1,13 +1,16 @@
 """The compiled stages of a grammar, as the bytes of OpenFst files."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._grammar.folder import Grammar
 from gairai._grammar.manifest import STAGES
+from gairai._model.manifest import is_model
 from gairai._shipped import COMPILED_GRAMMARS
-from gairai._text.atomic import replace_file
+from gairai._text.atomic import write_files
 
 if TYPE_CHECKING:
     from gairai._grammar.stages import BuiltGrammar
@@ -26,11 +29,16 @@ def compiled_stages(grammar: Grammar) -> dict[str, bytes]:
 
 def write_stages(built: "BuiltGrammar", folder: Path) -> list[Path]:
     """Write each stage into `folder` as NAME.fst."""
-    paths = [folder / f"{stage.name}.fst" for stage in built.stages]
-    for stage, path in zip(built.stages, paths, strict=True):
-        with replace_file(path) as draft:
-            draft.write_bytes(stage.to_bytes())
-    return paths
+    files = {folder / f"{stage.name}.fst": stage.to_bytes() for stage in built.stages}
+    if is_model(folder):
+        raise InputError(
+            f"{folder}: this is a model, whose stages only training may change; name a new folder"
+        )
+    for path in built.grammar.files.values():
+        if any(path.resolve() == Path(os.path.realpath(output)) for output in files):
+            raise InputError(f"{path}: a stage would replace this file of the grammar; name another folder")
+    write_files(files)
+    return list(files)
 
 
 def compiled_folder(grammar: Grammar) -> Path:

@@ -14,11 +14,10 @@ from gairai._grammar.algebra import any_character, compact, is_empty, star
 from gairai._grammar.notation import BOUNDARY, legible, quoted
 from gairai._grammar.sharing import share_arcs
 from gairai._grammar.stages import BuiltStage
+from gairai._limits import PICTURE_EDGES
 from gairai._text.atomic import replace_file
 
 FORMATS = ("svg", "png", "pdf", "dot")
-# Beyond this a picture tells nothing, and Graphviz takes minutes to lay it out.
-_MOST_EDGES = 300
 _ARCS_WORTH_A_STATE = 100
 _LABELS_SHOWN = 24
 _LABELS_PER_LINE = 4
@@ -76,8 +75,8 @@ def _dot(fst: pynini.Fst, title: str, remedy: str) -> str:
                 numbers[move.destination] = len(queue)
                 queue.append(move.destination)
             edges[numbers[state], numbers[move.destination]].append(move)
-        if len(edges) > _MOST_EDGES:
-            raise InputError(f"{title or 'the FST'}: over {_MOST_EDGES} edges are too many to read; {remedy}")
+        if len(edges) > PICTURE_EDGES:
+            raise InputError(f"{title or 'the FST'}: over {PICTURE_EDGES} edges are too many; {remedy}")
 
     lines = [_STYLE, f"label={_string([title])}", "start [shape=point, width=0.05]; start -> 0"]
     for state, number in numbers.items():

@@ -1,7 +1,5 @@
 """Load a grammar folder. Nothing here imports pynini or runs a grammar's code."""
 
-import codecs
-import shutil
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,8 +10,6 @@ from gairai._grammar.notation import Classes, parse_members, parse_text, read_cl
 from gairai._grammar.rules import EditRule, merge_edits, read_edits
 from gairai._grammar.table import read_table
 from gairai._shipped import GRAMMARS
-
-__all__ = ["EditRule", "Grammar", "Stage", "copy_grammar", "load_grammar"]
 
 PROPERTIES = ("functional", "idempotent", "invertible")
 UNICODE_FORMS = ("NFD", "NFKD", "NFKC")
@@ -85,13 +81,6 @@ def load_grammar(name_or_folder: str | Path) -> Grammar:
     )
 
 
-def copy_grammar(grammar: Grammar, destination: Path) -> None:
-    """Copy the grammar, with what it takes from its base, so that the copy loads by itself."""
-    for name, path in grammar.files.items():
-        (destination / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, destination / name)
-
-
 class _Files:
     """Finds the files that a manifest names, and remembers them."""
 
@@ -125,8 +114,8 @@ def _encodings(manifest: Manifest) -> tuple[str, ...]:
     names = tuple(manifest.inherited("legacy_encodings")[0] or ())
     for name in names:
         try:
-            codecs.lookup(name)
-        except LookupError:
+            b"text".decode(name, "ignore")
+        except (LookupError, ValueError):
             raise GrammarError(
                 f"{manifest.path}: unknown encoding {name!r}; use a name that Python knows, such as cp932"
             ) from None

@@ -1,5 +1,6 @@
 """Read `grammar.toml`, and find the files that it names."""
 
+import os
 import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from gairai._errors import GrammarError
+from gairai._limits import MANIFEST_BYTES
 from gairai._shipped import GRAMMARS
 
 FORMAT = 1
@@ -52,7 +54,7 @@ class Manifest:
             )
         if self.base and name.startswith(f"{BASE}/"):
             return self.base.locate(name.removeprefix(f"{BASE}/"))
-        if not (self.folder / name).is_file():
+        if not _is_file(self.folder / name):
             raise GrammarError(f"{self.path}: there is no file {name}; create it, or correct the name")
         return self.folder / name
 
@@ -67,7 +69,7 @@ def find_folder(name_or_folder: str | Path) -> Path:
         return GRAMMARS / name_or_folder
     path = Path(name_or_folder)
     folder = path.parent if path.name == MANIFEST else path
-    if not (folder / MANIFEST).is_file():
+    if not _is_file(folder / MANIFEST):
         raise GrammarError(
             f"{name_or_folder}: not a grammar; "
             f"give a folder that holds {MANIFEST}, or one of {', '.join(shipped_grammars())}"
@@ -95,12 +97,14 @@ def read_manifest(folder: Path, dependents: Collection[Path] = ()) -> Manifest:
 
 def _parse(path: Path) -> dict[str, Any]:
     try:
+        if path.stat().st_size > MANIFEST_BYTES:
+            raise GrammarError(f"{path}: it has over {MANIFEST_BYTES >> 20} MB; move its rules into tables")
         settings = tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except OSError as error:
         raise GrammarError(f"{path}: {error.strerror}; check that the file can be read") from error
     except UnicodeDecodeError as error:
         raise GrammarError(f"{path}: the file is not UTF-8; save it as UTF-8") from error
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError) as error:
         raise GrammarError(f'{path}: {error}; write each setting as key = "value"') from error
     version = settings.pop("format", None)
     if isinstance(version, int) and version > FORMAT:
@@ -108,7 +112,7 @@ def _parse(path: Path) -> dict[str, Any]:
             f"{path}: format {version} is newer than this release reads ({FORMAT}); upgrade gairai"
         )
     if version != FORMAT:
-        raise GrammarError(f"{path}: the format is not stated; start the file with format = {FORMAT}")
+        raise GrammarError(f"{path}: the format is not stated as a number; start with format = {FORMAT}")
     return settings
 
 
@@ -127,10 +131,14 @@ def _typed(
     return typed
 
 
+def _is_file(path: Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113, as Path.is_file raises on an overlong name
+
+
 def _base_folder(folder: Path, base: str) -> Path:
     shipped = [GRAMMARS / base] if base in shipped_grammars() else []
     for candidate in folder / BASE, *shipped, folder / base:
-        if (candidate / MANIFEST).is_file():
+        if _is_file(candidate / MANIFEST):
             return candidate
     raise GrammarError(
         f"{folder / MANIFEST}: the base {base!r} is not a grammar; "

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from gairai._errors import GrammarError
 from gairai._grammar.table import Place, Record, read_table
+from gairai._limits import RANGE_CHARACTERS
 
 Classes = Mapping[str, frozenset[str]]
 
@@ -60,6 +61,8 @@ def parse_sources(record: Record) -> list[str]:
 
 def parse_members(cell: str, classes: Classes, place: Place | str) -> frozenset[str]:
     """A set of characters, written as characters, code points, ranges and classes between spaces."""
+    if "\0" in cell:  # its label would be epsilon
+        raise GrammarError(f"{place}: it holds a NUL character; remove it")
     members: set[str] = set()
     for token in filter(None, cell.split(" ")):
         if ends := _RANGE.fullmatch(token):
@@ -98,6 +101,10 @@ def read_classes(paths: Iterable[Path]) -> Classes:
     return classes
 
 
+def is_code_point(number: int) -> bool:
+    return 0 <= number <= sys.maxunicode and number not in _SURROGATES
+
+
 def code_point(character: str) -> str:
     return f"U+{ord(character):04X}"
 
@@ -117,7 +124,7 @@ def _character(token: str, place: Place | str) -> str:
     if len(token) == 1:
         return token
     number = int(token[2:], 16)
-    if not 0 < number <= sys.maxunicode or number in _SURROGATES:
+    if not number or not is_code_point(number):
         raise GrammarError(f"{place}: {token} is not a character; check its digits")
     return chr(number)
 
@@ -126,6 +133,11 @@ def _between(first: str, last: str, place: Place | str) -> list[str]:
     low, high = ord(_character(first, place)), ord(_character(last, place))
     if low > high:
         raise GrammarError(f"{place}: the range {first}..{last} runs backwards; write {last}..{first}")
+    if high - low >= RANGE_CHARACTERS:
+        raise GrammarError(
+            f"{place}: the range {first}..{last} has over {RANGE_CHARACTERS:,} characters; "
+            "list those of the script, since a stage passes all others"
+        )
     return [chr(number) for number in range(low, high + 1) if number not in _SURROGATES]
 
 

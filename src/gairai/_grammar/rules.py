@@ -1,5 +1,6 @@
 """The two kinds of rule: rewrites, which make up a stage, and edits, which training starts from."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -8,8 +9,8 @@ from pathlib import Path
 from gairai._errors import GrammarError
 from gairai._grammar.notation import BOUNDARY, Classes, Context, parse_context, parse_sources, parse_text
 from gairai._grammar.table import NOWHERE, Place, Record, read_table
+from gairai._limits import EDIT_CHARACTERS, REWRITE_CHARACTERS
 
-LONGEST_CHUNK = 4
 DEFAULT_EDIT_COST = 1.0
 
 EditContext = tuple[frozenset[str], ...]
@@ -60,7 +61,12 @@ def read_rewrites(path: Path, classes: Classes) -> Iterator[RewriteRule]:
     for record in read_table(path, ("from", "to"), ("cost", "left", "right")):
         target, cost = parse_text(record, "to"), record.cost(default=0.0)
         left, right = parse_context(record, "left", classes), parse_context(record, "right", classes)
-        for source in parse_sources(record):
+        sources = parse_sources(record)
+        if max(map(len, (*sources, target, left, right))) > REWRITE_CHARACTERS:
+            raise GrammarError(
+                f"{record.place}: a side or a context has over {REWRITE_CHARACTERS} characters; shorten it"
+            )
+        for source in sources:
             yield RewriteRule(source, target, cost, left, right, record.place)
 
 
@@ -90,7 +96,8 @@ def _opens(text: str, context: EditContext) -> bool:
 
 
 def _chunks(record: Record) -> tuple[str, str]:
-    source, target = parse_text(record, "from"), parse_text(record, "to")
+    # Targets are modelled in composed form, so an é that was stored as two characters would never fire.
+    source, target = parse_text(record, "from"), unicodedata.normalize("NFC", parse_text(record, "to"))
     if not source:
         raise GrammarError(f"{record.place}: 'from' is empty; join the letters to a neighbour, as in to → te")
     for chunk in source, target:
@@ -99,9 +106,9 @@ def _chunks(record: Record) -> tuple[str, str]:
                 f"{record.place}: {chunk!r} holds a space, but an edit stays within a word; "
                 "separate cells with tabs, and write a word boundary as # in a context"
             )
-        if len(chunk) > LONGEST_CHUNK:
+        if len(chunk) > EDIT_CHARACTERS:
             raise GrammarError(
-                f"{record.place}: {chunk!r} has over {LONGEST_CHUNK} characters; "
+                f"{record.place}: {chunk!r} has over {EDIT_CHARACTERS} characters; "
                 "split the rule, or move a part into a context"
             )
     if target != target.lower():

@@ -1,7 +1,6 @@
 """The steps that a stage is composed of: rule tables, Unicode normal forms, pynini code and compiled FSTs."""
 
 import runpy
-import sys
 import traceback
 import unicodedata
 from dataclasses import dataclass
@@ -12,11 +11,11 @@ import pynini
 
 from gairai._errors import GrammarError
 from gairai._grammar.algebra import any_character, input_alphabet, star
-from gairai._grammar.notation import Classes
+from gairai._grammar.foreign_fst import read_foreign_fst
+from gairai._grammar.notation import Classes, is_code_point
 from gairai._grammar.rewrite import compile_rewrites
 from gairai._grammar.rules import RewriteRule, read_rewrites
-
-_FST_MAGIC = (2125659606).to_bytes(4, sys.byteorder)
+from gairai._text.chunks import read_chunks
 
 
 class Step(Protocol):
@@ -82,7 +81,7 @@ class CodeStep(_OpaqueStep):
             with pynini.default_token_type("utf8"):
                 build = runpy.run_path(str(self.path)).get("build")
                 fst = build(star(any_character(alphabet))) if callable(build) else None
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise GrammarError(
                 f"{self._place(error)}: {type(error).__name__}: {error}; correct the code"
             ) from error
@@ -90,7 +89,7 @@ class CodeStep(_OpaqueStep):
             raise GrammarError(f"{self.path}: define build(sigma_star), and have it return a pynini.Fst")
         return _usable(fst, self.path)
 
-    def _place(self, error: Exception) -> str:
+    def _place(self, error: BaseException) -> str:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == str(self.path)]
         line = lines[-1] if lines else getattr(error, "lineno", None)
@@ -125,15 +124,10 @@ def read_step(source: Path | str, classes: Classes) -> Step:
 
 
 def _read_fst(path: Path) -> pynini.Fst:
-    damaged = GrammarError(f"{path}: not an OpenFst binary file; write it with fstcompile or Fst.write")
-    content = path.read_bytes()
-    # Checked here because OpenFst would print a complaint of its own.
-    if not content.startswith(_FST_MAGIC):
-        raise damaged
-    try:
-        return pynini.Fst.read(str(path))
-    except pynini.FstIOError as error:
-        raise damaged from error
+    fst = read_foreign_fst(b"".join(read_chunks(path)))
+    if fst is None:
+        raise GrammarError(f"{path}: not an OpenFst binary file, or a damaged one; write it with fstcompile")
+    return fst
 
 
 def _usable(fst: pynini.Fst, path: Path) -> pynini.Fst:
@@ -143,7 +137,7 @@ def _usable(fst: pynini.Fst, path: Path) -> pynini.Fst:
     labels = {
         label for state in fst.states() for arc in fst.arcs(state) for label in (arc.ilabel, arc.olabel)
     }
-    if not all(0 <= label <= sys.maxunicode for label in labels) or _has_other_numbering(fst):
+    if not all(map(is_code_point, labels)) or _has_other_numbering(fst):
         raise GrammarError(f'{path}: the labels are not code points; compile it with token_type="utf8"')
     return fst.copy().set_input_symbols(None).set_output_symbols(None)
 

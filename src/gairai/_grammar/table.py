@@ -2,11 +2,14 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from gairai._errors import GrammarError
+from gairai._limits import RULE_COST
+from gairai._text.broken import without_flags
 from gairai._text.tables import read_rows
 
 # A bare "#" is not a comment, so that a rule can rewrite it.
@@ -41,19 +44,20 @@ class Record:
     def cost(self, default: float) -> float:
         """The cost in nats. A decimal comma, as many spreadsheets write it, is a decimal point."""
         try:
-            cost = float(self["cost"].replace(",", ".") or default)
+            cost = float(unicodedata.normalize("NFKC", self["cost"]).replace(",", ".") or default)
         except ValueError:
             cost = math.nan
-        if not 0 <= cost < math.inf:
+        if not 0 <= cost <= RULE_COST:
             raise GrammarError(
-                f"{self.place}: {self['cost']!r} is not a cost; write a number from 0 up, such as 1.5"
+                f"{self.place}: {self['cost']!r} is not a cost; write a number from 0 to {RULE_COST}"
             )
         return cost
 
 
 def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Record]:
     """The records of a table whose header has the `required` columns. Any table may have `note`."""
-    rows = (row for row in read_rows(path) if "".join(row.cells).strip() and not _COMMENT.match(row.cells[0]))
+    with without_flags("save the table by itself, as CSV or unquoted TSV in UTF-8"):
+        rows = iter([row for row in read_rows(path) if row.filled_cells and not _COMMENT.match(row.cells[0])])
     first = next(rows, None)
     if first is None:
         raise GrammarError(f"{path}: the table is empty; start it with the header {', '.join(required)}")
@@ -62,6 +66,8 @@ def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()
     for row in rows:
         place = Place(path, row.line)
         for index, cell in enumerate(row.cells):
+            if "\0" in cell:  # its label would be epsilon
+                raise GrammarError(f"{place}: it holds a NUL character; remove it")
             if cell.strip() and not (index < len(header) and header[index]):
                 raise GrammarError(
                     f"{place}: {cell!r} is under no column; remove a tab, or put remarks in a note column"

@@ -3,13 +3,12 @@
 A borrowed word is not inflected: セル stands for "cell" even where the sentence says "cells".
 """
 
-import gzip
-import json
 import math
 from collections import Counter
 from collections.abc import Collection, Iterator
 from heapq import nlargest
 
+from gairai._model.data import stored_word_lists
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import Scored
 
@@ -43,8 +42,8 @@ class Endings:
 
     @classmethod
     def of_model(cls, folder: ModelFolder) -> "Endings":
-        lists = json.loads(gzip.decompress(folder["data/words.json.gz"]))
-        return cls({word.lower() for each in lists for word in nlargest(_COMMON_WORDS, each, key=each.get)})
+        common = (nlargest(_COMMON_WORDS, each, key=each.__getitem__) for each in stored_word_lists(folder))
+        return cls({word.lower() for words in common for word in words})
 
     def bare_forms(self, word: str) -> Iterator[Scored]:
         """What `word` may be an inflection of, with the cost of each ending."""

@@ -3,7 +3,7 @@
 import gzip
 import json
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from gairai._errors import InputError, ModelError
@@ -45,7 +45,7 @@ def stored_pairs(model: ModelFolder) -> list[tuple[str, str, float]]:
     return list(map(tuple, unpacked(model, PAIRS, is_sound)))
 
 
-def stored_word_lists(model: ModelFolder) -> list[dict[str, float]]:
+def stored_word_lists(model: ModelFolder) -> list[Mapping[str, float]]:
     def is_sound(lists: Any) -> bool:
         return isinstance(lists, list) and all(_are_counts(counts.values()) for counts in lists)
 

@@ -20,6 +20,7 @@ from gairai._model.manifest import (
 from gairai._shipped import MODELS
 
 DEFAULT_MODEL = "ja-en"
+RUN_MANIFEST, RUN_MODEL = "run.json", "model"  # in the folder of a harvest
 
 Content = bytes | mmap.mmap
 Files = Mapping[str, Content]
@@ -81,12 +82,18 @@ class ModelFolder(Mapping[str, Content]):
 
 
 def find_model(name_or_folder: str | PathLike[str]) -> Path:
-    """The folder of a model. A folder of the user's comes before a shipped model of the same name."""
+    """The folder of a model, or of a harvest's best. A user's comes before a shipped one of that name."""
     path = Path(name_or_folder)
+    if os.path.isfile(path / RUN_MANIFEST) and not is_model(path):  # noqa: PTH113 (it never raises)
+        if not (path / RUN_MODEL).is_dir():
+            raise ModelError(
+                f"{path}: the harvest has no model yet; wait for it, or run gairai harvest again"
+            )
+        return path / RUN_MODEL
     shipped = sorted(manifest.parent.name for manifest in MODELS.glob(f"*/{MANIFEST}"))
     if name_or_folder in shipped and not is_model(path):
         return MODELS / path
-    if not path.is_dir():
+    if not os.path.isdir(path):  # noqa: PTH112
         raise ModelError(
             f"{path}: no such model; name a folder that gairai train wrote"
             + (f", or one of {', '.join(shipped)}" if shipped else "")

@@ -2,39 +2,50 @@
 
 import math
 import re
-import struct
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pynini
-import pywrapfst
 
 from gairai._errors import InputError
-from gairai._model.labels import SPACE
-from gairai._text.chunks import read_chunks
+from gairai._grammar.foreign_fst import SIGNATURE, read_foreign_fst
+from gairai._grammar.notation import is_code_point
+from gairai._limits import NGRAM_ORDER
+from gairai._model.labels import SPACE, unescaped
+from gairai._text.broken import without_flags
+from gairai._text.chunks import Previewed
+from gairai._text.lines import read_lines
 from gairai._train.acceptors import EPSILON, FINAL, Arcs, Floats, Ints
 from gairai._train.ngram import LetterModel
 
 Row = tuple[int, int, float, int]  # state, label, cost, next state
 Gram = tuple[int, ...]
 
-_FST_MAGIC = struct.pack("<i", 2125659606)
 _BEGIN = -2
 _MARKS = {"<s>": _BEGIN, "</s>": FINAL}
-_ESCAPE = re.compile(r"%([0-9A-F]{1,5});")
-_SECTION = re.compile(r"\\(\d+)-grams:")
+_FIELD = re.compile(r"[^ \t]+")
+_DECLARATION = re.compile(r"\s*ngram\s+(\d{1,3})\s*=\s*(\d{1,12})\s*")
+_SECTION = re.compile(r"\\([1-9]\d{0,2})-grams:")
 _NATS = -math.log(10)
-_MOST_BACKOFFS = 16
+_MOST_BACKOFFS = NGRAM_ORDER - 1
+_LARGEST_COST = 1e6
 _LEAST_MASS = 1e-9
+_ROUNDING = 1e-3  # toolkits write certainty as a little over 0
 
 
 def read_letter_model(path: Path) -> LetterModel:
     """The model of one word at a time. Tokens that are not single letters, such as <unk>, are left out."""
-    content = b"".join(read_chunks(path))
-    start, rows = _fst_rows(content, path) if content.startswith(_FST_MAGIC) else _arpa_rows(content, path)
+    file = Previewed(path)
+    is_fst = file.head.startswith(SIGNATURE)
+    with without_flags("give ARPA text in UTF-8, or an OpenFst binary"):
+        start, rows = _fst_rows(b"".join(file.chunks()), path) if is_fst else _arpa_rows(file, path)
+    rows = [row for row in rows if row[2] < _LARGEST_COST]
+    if any(row[2] < -_LARGEST_COST for row in rows):
+        raise InputError(f"{path}: a weight is too large to come from a probability; write the file again")
     if not any(label > 0 for _, label, _, _ in rows) or not any(label == FINAL for _, label, _, _ in rows):
         raise InputError(
             f"{path}: it spells no word; give an n-gram whose tokens are single letters, with </s>"
@@ -67,7 +78,9 @@ class _GivenModel:
         if size >= self.size:
             return
         arcs = self._arcs
-        reach = pynini.shortestdistance(pynini.Fst.read_from_string(arcs.to_bytes()))
+        # A back-off weight above one costs less than nothing, and on a cycle the search would never end.
+        paid = replace(arcs, cost=np.maximum(arcs.cost, 0))
+        reach = pynini.shortestdistance(pynini.Fst.read_from_string(paid.to_bytes()))
         rarity = np.array([*map(float, reach), *[math.inf] * arcs.states])[arcs.state] + arcs.cost
         rarity[_depths(arcs)[arcs.state] == 0] = -math.inf  # nothing could stand in for these
         limit = np.sort(rarity[arcs.label != EPSILON])[size]
@@ -139,8 +152,7 @@ def _depths(arcs: Arcs) -> Ints:
 
 
 def _label(token: str) -> int | None:
-    if escaped := _ESCAPE.fullmatch(token):
-        token = chr(int(escaped[1], 16))
+    token = unescaped(token)
     return ord(token) if len(token) == 1 and token > SPACE else _MARKS.get(token)
 
 
@@ -153,20 +165,22 @@ def _check_tokens(tokens: list[str], path: Path) -> None:
 
 
 def _fst_rows(content: bytes, path: Path) -> tuple[int, list[Row]]:
-    try:
-        fst = pywrapfst.Fst.read_from_string(content)
-    except pywrapfst.FstError as error:
-        raise InputError(f"{path}: OpenFst cannot read it; write it again as a vector FST") from error
-    if not fst.properties(pywrapfst.ACCEPTOR, True) or fst.start() == pywrapfst.NO_STATE_ID:
+    fst = read_foreign_fst(content)
+    if fst is None:
+        raise InputError(f"{path}: OpenFst cannot read it; write it again as a vector FST")
+    if not fst.properties(pynini.ACCEPTOR, True) or fst.start() == pynini.NO_STATE_ID:
         raise InputError(f"{path}: not an acceptor with a start state; keep one side with fstproject")
-    names = dict(fst.input_symbols() or ())
+    try:
+        names = dict(fst.input_symbols() or ())
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: its symbols are not in UTF-8; write it again with ones that are") from None
     _check_tokens(list(names.values()), path)
 
     def letter(label: int) -> int | None:
         if label == EPSILON:
             return EPSILON
         if not names:
-            return label if ord(SPACE) < label < 0x110000 else None
+            return label if label > ord(SPACE) and is_code_point(label) else None
         return None if names.get(label) in _MARKS else _label(names.get(label, ""))
 
     rows = [(state, FINAL, float(fst.final(state)), FINAL) for state in fst.states()]
@@ -176,14 +190,14 @@ def _fst_rows(content: bytes, path: Path) -> tuple[int, list[Row]]:
         for arc in fst.arcs(state)
         if (label := letter(arc.ilabel)) is not None
     ]
-    return fst.start(), [row for row in rows if math.isfinite(row[2])]
+    return fst.start(), rows
 
 
-def _arpa_rows(content: bytes, path: Path) -> tuple[int, list[Row]]:
+def _arpa_rows(file: Previewed, path: Path) -> tuple[int, list[Row]]:
     costs: dict[Gram, float] = {}
     backoffs: defaultdict[Gram, float] = defaultdict(float)
     unigrams: list[str] = []
-    for tokens, probability, backoff in _arpa_entries(content, path):
+    for tokens, probability, backoff in _arpa_entries(file, path):
         unigrams += tokens if len(tokens) == 1 else ()
         gram = tuple(filter(None, map(_label, tokens)))
         if len(gram) == len(tokens) and FINAL not in gram[:-1] and _BEGIN not in gram[1:]:
@@ -203,27 +217,34 @@ def _arpa_rows(content: bytes, path: Path) -> tuple[int, list[Row]]:
         for gram, cost in costs.items()
         if gram[-1] != _BEGIN
     ]
-    return state((_BEGIN,)), [row for row in rows if math.isfinite(row[2])]
+    return state((_BEGIN,)), rows
 
 
-def _arpa_entries(content: bytes, path: Path) -> Iterator[tuple[list[str], float, float]]:
+def _arpa_entries(file: Previewed, path: Path) -> Iterator[tuple[list[str], float, float]]:
     """The tokens, log probability and log back-off weight of each line."""
-    order = 0
-    for number, line in enumerate(content.splitlines(), 1):
-        try:
-            fields = [field.decode() for field in line.split()] if order or line.startswith(b"\\") else []
-            if fields == ["\\end\\"] and order:
-                return
-            if fields and (section := _SECTION.fullmatch(fields[0])):
-                order = int(section[1])
-            elif fields and order:
-                if len(fields) - order not in (1, 2):
-                    raise ValueError(line)
-                yield fields[1 : order + 1], float(fields[0]), sum(map(float, fields[order + 1 :]))
-        except ValueError:
-            raise InputError(
-                f"{path}, line {number}: not a {order}-gram; give a log probability and the tokens, in UTF-8"
-            ) from None
+    order, missing = 0, Counter[int]()
+    for number, line in read_lines(file):
+        fields = _FIELD.findall(line)
+        if not order and (declared := _DECLARATION.fullmatch(line)):
+            missing[int(declared[1])] = int(declared[2])
+        elif fields and (section := _SECTION.fullmatch(fields[0])):
+            if (order := int(section[1])) > NGRAM_ORDER:
+                raise InputError(f"{path}, line {number}: the order is over {NGRAM_ORDER}; give a lower one")
+        elif order and fields == ["\\end\\"]:
+            if short := min(+missing, default=0):
+                raise InputError(f"{path}: it has fewer {short}-grams than its header says; write it again")
+            return
+        elif order and fields:
+            missing[order] -= 1
+            yield fields[1 : order + 1], *_logarithms(fields, order, f"{path}, line {number}")
     if order:
         raise InputError(f"{path}: cut short, as it has no \\end\\; write it again")
     raise InputError(f"{path}: neither ARPA text nor an OpenFst binary; give a letter n-gram as one of those")
+
+
+def _logarithms(fields: list[str], order: int, place: str) -> tuple[float, float]:
+    with suppress(ValueError):
+        probability, backoff = float(fields[0]), sum(map(float, fields[order + 1 :]))
+        if len(fields) - order in (1, 2) and probability < _ROUNDING and not math.isnan(backoff):
+            return probability, backoff
+    raise InputError(f"{place}: not a {order}-gram; give a log probability, 0 or less, and then the tokens")

@@ -1,20 +1,16 @@
 """What a model learns from. The model keeps a copy, so that later training can add to it."""
 
-import gzip
-import json
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from gairai._decode.script import Script
+from gairai._model import data
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import fold
 from gairai._text.inputs import Pairs, Words, given_pairs, given_words
 from gairai._text.options import ReadOptions
 from gairai._text.pairs import Pair
 from gairai._train.vocabulary import WordList
-
-_PAIRS, _WORDS, _NATIVE = "data/pairs.json.gz", "data/words.json.gz", "data/native.json.gz"
 
 
 @dataclass(frozen=True)
@@ -44,8 +40,8 @@ class Material:
 
     @classmethod
     def of_model(cls, model: ModelFolder) -> "Material":
-        pairs, lists, native = (_unpack(bytes(model[name])) for name in (_PAIRS, _WORDS, _NATIVE))
-        return cls([Pair(*row) for row in pairs], lists, native)
+        pairs = [Pair(*row) for row in data.stored_pairs(model)]
+        return cls(pairs, data.stored_word_lists(model), data.stored_native_words(model))
 
     def over(self, base: "Material", script: Script) -> "Material":
         """This material added to `base`. Where both have a source, this one's targets stand."""
@@ -54,19 +50,11 @@ class Material:
         return Material(theirs + self.pairs, base.lists + self.lists, sorted({*base.native, *self.native}))
 
     def pair_files(self) -> dict[str, bytes]:
-        return {_PAIRS: _pack(sorted(self.pairs)), _NATIVE: _pack(self.native)}
+        return {data.PAIRS: data.packed(sorted(self.pairs)), data.NATIVE: data.packed(self.native)}
 
     def word_files(self, kept: Container[str] | None = None) -> dict[str, bytes]:
         """The word lists, or those of their entries that fold to a `kept` word."""
         if kept is None:
-            return {_WORDS: _pack(self.lists)}
-        return {_WORDS: _pack([{w: n for w, n in each.items() if fold(w) in kept} for each in self.lists])}
-
-
-def _pack(value: object) -> bytes:
-    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-    return gzip.compress(text.encode(errors="surrogatepass"), compresslevel=5, mtime=0)
-
-
-def _unpack(content: bytes) -> Any:
-    return json.loads(gzip.decompress(content))
+            return {data.WORDS: data.packed(self.lists)}
+        lists = [{w: n for w, n in each.items() if fold(w) in kept} for each in self.lists]
+        return {data.WORDS: data.packed(lists)}
