@@ -1,3 +1,4 @@
+import shlex
 import shutil
 
 import pytest
@@ -52,3 +53,22 @@ def test_options_that_do_not_fit_get_one_line(small_model, tmp_path, run, option
     assert (result.exit_code, result.stderr.count("\n")) == (1, 1)
     assert message in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_file_added_to_an_export_is_not_replaced_by_a_later_one(small_model, tmp_path):
+    export(tmp_path / "out", to="openfst", stage="romanize", model=small_model)
+    (tmp_path / "out/romanize.att").write_text("mine")
+    with pytest.raises(gairai.GairaiError, match="in the export's way"):
+        export(tmp_path / "out", to="att", stage="romanize", model=small_model)
+
+
+def test_an_export_from_a_newer_release_says_so(small_model, tmp_path):
+    (tmp_path / "export.json").write_text('{"kind": "gairai export", "format": 2}')
+    with pytest.raises(gairai.GairaiError, match=r"newer.*upgrade"):
+        export(tmp_path, to="arpa", model=small_model)
+
+
+def test_a_name_stays_a_name_in_the_script(small_model, tmp_path):
+    export(tmp_path / "it's $x.far", to="far", model=small_model)
+    (line,) = (line for line in (tmp_path / "it's $x.far.decode.sh").open() if "--isymbols" in line)
+    assert "--isymbols=it's $x.far.characters.syms" in shlex.split(line)

@@ -11,7 +11,7 @@ from gairai._errors import InputError
 from gairai._grammar.folder import load_grammar
 from gairai._grammar.rules import Status
 from gairai._model.folder import ModelFolder
-from gairai._model.labels import character_symbols
+from gairai._model.labels import character_symbols, read_symbols
 
 NGRAMS = ("letters", "edits", "sounds")
 
@@ -55,7 +55,7 @@ def _scaled(model: ModelFolder, name: str) -> _Scaled:
     symbols = bytes(model[f"{name}.syms"])
     if name == "sounds":
         return _Scaled(fst, symbols, scales["sounds"])
-    grammar = load_grammar(model.path / "grammar")
+    grammar = load_grammar(model.grammar_folder())
     if any(rule.left or rule.right or rule.status is Status.PINNED for rule in grammar.edits):
         raise InputError("with pinned or contextual rules Edits is no plain n-gram; export it --to openfst")
     passes = 2 if "sounds.fst" in model else 1
@@ -67,8 +67,8 @@ def _ngrams(scaled: _Scaled, file: str) -> tuple[dict[Gram, float], dict[Gram, f
 
     A state's history is the shortest way to it from the unigram state, or from the start.
     """
-    fst, rows = scaled.fst, (line.split("\t") for line in scaled.symbols.decode().split("\n")[:-1])
-    names = {int(label): name for name, label in rows}
+    fst, names = scaled.fst, read_symbols(scaled.symbols)
+    foreign = InputError(f"{file}: this is not a back-off n-gram; export it --to openfst")
 
     def backed_off(state: int) -> int | None:
         return next((arc.nextstate for arc in fst.arcs(state) if not arc.ilabel), None)
@@ -77,7 +77,8 @@ def _ngrams(scaled: _Scaled, file: str) -> tuple[dict[Gram, float], dict[Gram, f
         return -cost / scaled.scale / math.log(10)
 
     start = backed_off(fst.start()) if scaled.entered else fst.start()
-    assert start is not None
+    if start is None or scaled.scale <= 0:
+        raise foreign
     root = backed_off(start)
     histories: dict[int, Gram] = {start: ()} if root is None else {root: (), start: (_BEGIN,)}
     probabilities: dict[Gram, float] = {(_UNKNOWN,): _NEVER, (_BEGIN,): _NEVER}
@@ -88,13 +89,15 @@ def _ngrams(scaled: _Scaled, file: str) -> tuple[dict[Gram, float], dict[Gram, f
         if (final := float(fst.final(state))) < math.inf:
             probabilities[*history, _END] = log10(final)
         for arc in fst.arcs(state):
+            if arc.ilabel not in names:
+                raise foreign
             gram = (*history, names[arc.ilabel]) if arc.ilabel else history[1:]
             if arc.nextstate not in histories:
                 histories[arc.nextstate] = gram
                 queue.append(arc.nextstate)
             ahead = histories[arc.nextstate]
             if gram[len(gram) - len(ahead) :] != ahead or not (history or arc.ilabel):
-                raise InputError(f"{file}: this is not a back-off n-gram; export it --to openfst")
+                raise foreign
             if arc.ilabel:
                 probabilities[gram] = log10(float(arc.weight) - scaled.label_cost)
             else:

@@ -1,18 +1,22 @@
 """The cascade as FSTs that stock tools can compose, in OpenFst's binary forms and as AT&T text."""
 
+import sys
 import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import pynini
+import pywrapfst
 
 from gairai._decode.composition import BREAKS, Parts, Stages
 from gairai._decode.engine import ONE_BEST
 from gairai._decode.model import RIVALS
 from gairai._decode.openfst import Pruning
+from gairai._errors import InputError
 from gairai._grammar.algebra import any_character, delete, insert, literal, star
 from gairai._model.folder import ModelFolder
-from gairai._model.labels import JOIN, SPACE, TAB, character_symbols, rule_symbols
+from gairai._model.labels import JOIN, SPACE, TAB, character_symbols, read_symbols, rule_symbols
 
 _SECOND_PASS = ("pronounce", "written", "channels")
 # The tapes whose labels are rules. All others are characters.
@@ -20,6 +24,7 @@ _READS_RULES = frozenset({"edits", "write", "channels"})
 _WRITES_RULES = frozenset({"read", "edits", "written", "channels"})
 # Enough to lose a tie. Subtracting the listed words instead would take an arc a character at each state.
 _UNCASED_COST = 0.001
+_BREAK_NAMES = {ord(each): f"<break{number}>" for number, each in enumerate(BREAKS)}
 _ATT_NAMES = {"\0": "@0@", SPACE: "@_SPACE_@", TAB: "@_TAB_@", JOIN: "<join>"}
 
 
@@ -83,16 +88,15 @@ class Cascade:
 
     def _character_names(self, att: bool) -> dict[int, str]:
         characters = self._parts.characters.union(*map("".join, self._stages.rules))
-        names = _names(character_symbols(characters))
+        names = read_symbols(character_symbols(characters))
         if att:
             names |= {ord(each): each for each in characters if each > SPACE}
             names |= {ord(each): name for each, name in _ATT_NAMES.items()}
         return names | _BREAK_NAMES
 
     def _rule_names(self, att: bool) -> dict[int, str]:
-        return (
-            _names(rule_symbols(self._stages.rules)) | ({0: _ATT_NAMES["\0"]} if att else {}) | _BREAK_NAMES
-        )
+        epsilon = {0: _ATT_NAMES["\0"]} if att else {}
+        return read_symbols(rule_symbols(self._stages.rules)) | epsilon | _BREAK_NAMES
 
     def _table(self, name: str) -> pynini.Fst:
         """A table as a transducer from key to value."""
@@ -106,9 +110,6 @@ class Cascade:
         return any_character(self._parts.characters.difference(characters))
 
 
-_BREAK_NAMES = {ord(each): f"<break{number}>" for number, each in enumerate(BREAKS)}
-
-
 def for_foma(att: bytes) -> bytes | None:
     """AT&T text as foma reads it, with a space as itself; None if it has weights, which foma would drop."""
     if any(line.count(b"\t") in (1, 4) for line in att.split(b"\n")):
@@ -118,17 +119,15 @@ def for_foma(att: bytes) -> bytes | None:
 
 def archive(fsts: Mapping[str, pynini.Fst]) -> bytes:
     """A FAR file of the FSTs under their keys."""
-    with tempfile.TemporaryDirectory() as folder:
+    with suppress(OSError, pywrapfst.FstError), tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "archive.far")
         with pynini.Far(str(path), "w", far_type="sttable") as far:
             for key in sorted(fsts):
                 far[key] = fsts[key]
-        return path.read_bytes()
-
-
-def _names(symbols: bytes) -> dict[int, str]:
-    rows = (line.rpartition(TAB) for line in symbols.decode().split("\n")[:-1])
-    return {int(label): name for name, _, label in rows}
+        # OpenFst does not report every failed write. A whole archive ends with its number of entries.
+        if (content := path.read_bytes()).endswith(len(fsts).to_bytes(8, sys.byteorder)):
+            return content
+    raise InputError("the archive's temporary file cannot be written; free some space, or set TMPDIR")
 
 
 def _symbol_table(names: Mapping[int, str]) -> pynini.SymbolTable:

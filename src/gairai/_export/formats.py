@@ -1,5 +1,7 @@
 """The files of each format, and the notes that go with them."""
 
+import json
+import shlex
 from collections.abc import Sequence
 from pathlib import Path
 from string import Template
@@ -31,7 +33,9 @@ def cascade_files(model: ModelFolder, to: str, stage: str | None, place: Destina
             if name in ("normalize", "romanize") and (unweighted := for_foma(text)):
                 files[f"{name}.foma.att"] = unweighted
     if stage is None:
-        files["decode.sh"] = filled("decode.sh", place, **cascade.script_settings()).encode()
+        files["decode.sh"] = filled("decode.sh", place, **cascade.script_settings()).encode(
+            errors="surrogateescape"
+        )
     return files
 
 
@@ -58,12 +62,16 @@ def note(model: ModelFolder, to: str, stage: str | None, place: Destination, **s
         sections += [filled(name, place) for name in ["labels.md", *(() if stage else ["cascade.md"])]]
     if credits := [" ".join(filter(None, vars(each).values())) for each in model.manifest.sources]:
         sections += ["## Sources\n", "".join(f"- {credit}\n" for credit in credits)]
-    return "\n".join(sections).encode()
+    return "\n".join(sections).encode(errors="surrogateescape")
 
 
 def filled(template: str, place: Destination, **settings: object) -> str:
     files = {"characters": "characters.syms", "rules": "rules.syms", "script": "decode.sh"}
     settings |= {key: place.file(name).name for key, name in files.items()}
+    # A name or a key may hold anything, so commands and code take it quoted: NAME_sh and NAME_py.
+    texts = {key: value for key, value in settings.items() if isinstance(value, str)}
+    settings |= {f"{key}_sh": shlex.quote(text) for key, text in texts.items()}
+    settings |= {f"{key}_py": json.dumps(text, ensure_ascii=False) for key, text in texts.items()}
     return _Note((_NOTES / template).read_text(encoding="utf-8")).substitute(settings)
 
 

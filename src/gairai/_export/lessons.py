@@ -46,7 +46,7 @@ class Teacher:
         self.script = Script(model.manifest.alphabets, self._engine.transduce)
         self._forward = Forward(self._engine, self.script, model, {})
         self._material = Material.of_model(model)
-        self._properties = load_grammar(model.path / "grammar").romanize.properties
+        self._properties = load_grammar(model.grammar_folder()).romanize.properties
         self.capitalize, self.separators = self._forward.capitalize, model.manifest.alphabets.separators
         read = _kernel.Transducer(model["romanize.fst"]).alphabet()
         self.alphabet = frozenset(filter(self.script.words.match, read))
@@ -55,7 +55,7 @@ class Teacher:
     def pairs(self) -> list[Rule]:
         """The training pairs that lie within the script, the heaviest and then the shortest first."""
         ranked = sorted(self._material.pairs, key=lambda pair: (-pair.weight, len(pair.source), pair))
-        keyed = ((self.script.key(self.script.normalize(each.source)), fold(each.target)) for each in ranked)
+        keyed = ((self.script.key_of(each.source), fold(each.target)) for each in ranked)
         return list(dict.fromkeys(pair for pair in keyed if pair[1] and self.script.words.fullmatch(pair[0])))
 
     def generated(self, count: int) -> list[Lesson]:

@@ -23,7 +23,7 @@ acceptor() {
 }
 
 text() {
-  fsttopsort | fstprint --acceptor --isymbols='@@characters' |
+  fsttopsort | fstprint --acceptor --isymbols=@@characters_sh |
     awk -F '\t' 'NF > 2 && $3 != "<eps>" && $3 != "@0@" { printf "%s", $3 } END { print "" }' |
     sed 's/@_SPACE_@/ /g; s/%20;/ /g; s/%2F;/\//g; s/%3A;/:/g; s/%3C;/</g; s/%25;/%/g'
 }
