@@ -17,5 +17,9 @@ class ModelError(GairaiError):
     """A model that is missing, damaged or from a newer release."""
 
 
+class ClusterError(GairaiError):
+    """A scheduler or a worker that cannot do the job."""
+
+
 class MissingDependencyError(GairaiError):
     """An optional package that this job needs is not installed."""

@@ -88,3 +88,12 @@ def test_decoding_imports_no_heavy_package(small_model):
         "print(*{'pynini', 'pywrapfst', 'numpy', 'scipy', 'rich'} & set(sys.modules), end='')"
     )
     assert subprocess.check_output([sys.executable, "-c", script, small_model], text=True) == ""
+
+
+def test_every_word_list_counts(run, small_model, tmp_path):
+    lists = []
+    for word in "Zelbotan", "Marukon":
+        (tmp_path / word).write_text(word)
+        lists += "--words", tmp_path / word
+    printed = run("decode", "ゼルボタン", "マルコン", "-m", small_model, *lists).stdout
+    assert [line.split("\t")[1] for line in printed.splitlines()] == ["Zelbotan", "Marukon"]

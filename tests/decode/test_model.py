@@ -1,17 +1,28 @@
 import multiprocessing
-from concurrent.futures import ThreadPoolExecutor
+import pickle
+import shutil
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import gairai
+from gairai._errors import ModelError
+from gairai._kernel import DamagedFstError
 from gairai._model.labels import fold
 
 
 @pytest.fixture(scope="module")
 def model(small_model):
     return gairai.load(small_model)
+
+
+@pytest.fixture(scope="module")
+def other_model(tmp_path_factory):
+    return gairai.train([("ホテル", "inn")], tmp_path_factory.mktemp("models") / "other").model
 
 
 @pytest.mark.parametrize(
@@ -85,16 +96,55 @@ def test_an_absurd_number_of_answers_is_refused(model, n):
         model.decode("ホテル", n)
 
 
-def test_threads_and_processes_give_the_same_answers_in_order(model):
+def test_threads_share_a_model_from_its_first_use(model, small_model):
     texts = [
         first + second for first in "アカサタナハマラ" for second in ("イト", "ール", "ンプ", "ック")
     ] * 20
     expected = [model.decode(text) for text in texts]
     assert [each.candidates for each in model.decode_all(texts, jobs=3)] == expected
+    fresh, together = gairai.load(small_model), threading.Barrier(4)
+
+    def both_ways(_):
+        together.wait()
+        return fresh.decode("hotel", reverse=True), [fresh.decode(text) for text in texts[:64]]
+
     with ThreadPoolExecutor(4) as threads:
-        assert list(threads.map(model.decode, texts)) == expected
-    with multiprocessing.get_context("spawn").Pool(1) as processes:
-        assert processes.map(model.decode, texts[:4]) == expected[:4]
+        answers = list(threads.map(both_ways, range(4)))
+    assert answers == [(model.decode("hotel", reverse=True), expected[:64])] * 4
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("method", sorted({"fork", "spawn"} & set(multiprocessing.get_all_start_methods())))
+def test_processes_get_the_model_that_was_loaded(small_model, other_model, tmp_path, monkeypatch, method):
+    folder = shutil.copytree(small_model, tmp_path / "model")
+    monkeypatch.chdir(tmp_path)
+    model = gairai.load("model", words=["Zelbotan"])
+    monkeypatch.chdir(tmp_path.parent)
+    texts = ["ホテル", "ゼルボタン"]
+    expected = [model.decode(text) for text in texts]
+    with ProcessPoolExecutor(1, multiprocessing.get_context(method)) as processes:
+        assert list(processes.map(model.decode, texts)) == expected
+        shutil.rmtree(folder)
+        assert list(processes.map(model.decode, texts)) == expected
+        shutil.copytree(other_model, folder)
+        assert list(processes.map(model.decode, texts)) == expected
+
+
+def test_a_pickle_is_small_and_never_opens_another_model(small_model, other_model, tmp_path):
+    folder = shutil.copytree(small_model, tmp_path / "model")
+    pickled = pickle.dumps(gairai.load(folder))
+    assert len(pickled) < 10_000
+    shutil.rmtree(folder)
+    shutil.copytree(other_model, folder)
+    with pytest.raises(gairai.GairaiError, match="replaced since"):
+        pickle.loads(pickled)
+
+
+@pytest.mark.parametrize(("raised", "seen"), [(DamagedFstError, ModelError), (ValueError, ValueError)])
+def test_only_the_kernel_can_call_a_model_damaged(model, monkeypatch, raised, seen):
+    monkeypatch.setattr(model, "_options", Mock(side_effect=raised("an arc is out of range")))
+    with pytest.raises(seen, match="out of range"):
+        model.decode("ホテル")
 
 
 @pytest.mark.parametrize(

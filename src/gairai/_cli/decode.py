@@ -16,10 +16,12 @@ from gairai._cli.options import (
     output_options,
     printable,
     read_options,
+    scheduler_option,
 )
 from gairai._decode.engine import EngineName
 from gairai._decode.model import Decoding, Model
 from gairai._limits import ANSWERS
+from gairai._parallel import open_executor
 from gairai._text.cells import Rows
 from gairai._text.options import ReadOptions
 
@@ -41,13 +43,16 @@ Layout = tuple[Sequence[str], Callable[[Iterable[Decoding]], Rows], Callable[[Ro
     "--min-probability", type=PROBABILITY, default=0.0, metavar="P", help="Give no answer below this."
 )
 @click.option("--lexicon", type=PATH, metavar="FILE", help="Answer only with the entries of this list.")
-@click.option("--words", type=PATH, metavar="FILE", help="Favour the words of this list.")
+@click.option(
+    "--words", type=PATH, metavar="FILE", multiple=True, help="Favour these words; may be repeated."
+)
 @click.option("--dictionary", type=PATH, metavar="FILE", help="Always decode these pairs as given.")
 @click.option("--engine", type=click.Choice(["native", "openfst"]), help="[default: native]")
 @click.option("--fast", is_flag=True, help="Search a narrower beam.")
 @click.option("--explain", is_flag=True, help="Show the romanization, the rules and each stage's cost.")
 @click.option("--strict", is_flag=True, help="Exit with 1 if any item has no answer.")
 @jobs_option
+@scheduler_option
 @output_options
 @read_options
 def decode(
@@ -58,13 +63,14 @@ def decode(
     reverse: bool,
     min_probability: float,
     lexicon: Path | None,
-    words: Path | None,
+    words: Sequence[Path],
     dictionary: Path | None,
     engine: EngineName | None,
     fast: bool,
     explain: bool,
     strict: bool,
     jobs: int,
+    scheduler: str | None,
     output: Output,
     read: ReadOptions,
 ) -> None:
@@ -84,8 +90,8 @@ def decode(
         layout = with_explanations(*layout, loaded, n, reverse=reverse)
     columns, rows, as_text = layout
     unanswered = False
-    with output.table(columns, as_text) as write:
-        for decodings in loaded._decode_batches(batches, n, reverse, min_probability, jobs):
+    with open_executor(jobs, scheduler) as executor, output.table(columns, as_text) as write:
+        for decodings in loaded._decode_batches(batches, n, reverse, min_probability, executor):
             unanswered = unanswered or not all(each.candidates for each in decodings)
             write(list(rows(decodings)))
     if strict and unanswered:

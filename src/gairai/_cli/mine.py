@@ -64,9 +64,7 @@ def miner_options(paper: str) -> Callable[[Command], Command]:
             "--scorer", type=click.Choice(["default", paper]), default="default", help="Ours, or the paper's."
         )
         @click.option(
-            "--dictionary/--no-dictionary",
-            default=True,
-            help="Whether the model's attested pairs and known native words count.",
+            "--no-dictionary", is_flag=True, help="Ignore the model's attested pairs and known native words."
         )
         @jobs_option
         @scheduler_option
@@ -74,8 +72,8 @@ def miner_options(paper: str) -> Callable[[Command], Command]:
         @output_options
         @read_options
         @wraps(command)
-        def with_options(**given: Any) -> None:
-            command(**given)
+        def with_options(no_dictionary: bool, **given: Any) -> None:
+            command(dictionary=not no_dictionary, **given)
 
         return with_options
 
@@ -154,7 +152,7 @@ def _run(miner: "MinerName", files: Sequence[Path], output: Output, quiet: bool,
     if files.count(Path("-")) > 1:
         raise click.UsageError("standard input can be read only once; name a file for the other")
     with progress(quiet) as show:
-        pairs = api.mine(miner, *files, report=show, **given)
+        pairs = api.mine(miner, *files, progress=show, **given)
     with output.table(COLUMNS, _as_text) as write:
         write([(pair.source, pair.target, pair.confidence, pair.count, pair.example) for pair in pairs])
 

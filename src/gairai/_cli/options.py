@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import click
 
+from gairai._cli.completion import complete_model
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._text.cells import Rows
 from gairai._text.options import ReadOptions
@@ -25,6 +26,7 @@ model_option = click.option(
     "--model",
     default=DEFAULT_MODEL,
     show_default=True,
+    shell_complete=complete_model,
     help="A model's folder, or a shipped model's name.",
 )
 jobs_option = click.option(

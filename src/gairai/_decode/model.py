@@ -1,12 +1,13 @@
 """A loaded model, and the results that it gives."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from gairai._decode.backward import Backward
 from gairai._decode.engine import Beam, EngineName, beam_for, has_kernel, open_engine
@@ -18,7 +19,8 @@ from gairai._limits import ANSWERS, ITEM_CHARACTERS
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder
 from gairai._model.labels import fold, read_rules
 from gairai._model.manifest import DEFAULT_METHOD, REMEDY
-from gairai._parallel import ordered_map
+from gairai._model.portable import PortableFolder
+from gairai._parallel import Executor, open_executor
 from gairai._text.options import DETECT, ReadOptions, with_encodings
 
 if TYPE_CHECKING:
@@ -48,27 +50,38 @@ class Decoding:
 
 
 class Model:
-    """A model that is ready to decode; make one with `load`. Threads may share it, and it can be pickled."""
+    """Open a model, ready to decode. Threads may share it, and `multiprocessing` can pickle it.
+
+    Args:
+        model: A folder that `train` wrote, or the name of a shipped model.
+        engine: "native" by default, or "openfst" for real composition.
+        fast: Search a narrower beam.
+        lexicon: The only answers allowed: a file, a mapping from entry to count, or the entries alone.
+        words: Words to favour, given in the same ways or as a list of `Path`s.
+        dictionary: Pairs that always decode as given: a file, or (source, target) tuples.
+    """
 
     def __init__(
         self,
-        model: str | PathLike[str] = DEFAULT_MODEL,
+        model: str | PathLike[str] | ModelFolder = DEFAULT_MODEL,
         *,
         engine: EngineName | None = None,
         fast: bool = False,
         lexicon: "Words | None" = None,
-        words: "Words | None" = None,
+        words: "Words | Sequence[PathLike[str]] | None" = None,
         dictionary: "Pairs | None" = None,
     ) -> None:
-        self._folder = folder = ModelFolder(model)
+        self._folder = folder = model if isinstance(model, ModelFolder) else PortableFolder(model)
         self._engine, self._fast = open_engine(engine, folder), fast
         self._script = Script(folder.manifest.alphabets, self._engine.transduce)
         self._pairs = [] if dictionary is None else self._read_pairs(dictionary, DETECT)
         self._lexicon, self._words = self._read_words(lexicon), self._read_words(words)
         lists = {"lexicon": self._lexicon, "words": self._words, "dictionary": self._pairs}
-        self._settings: dict[str, Any] = {"engine": engine, "fast": fast, **lists}
+        # A copy elsewhere must not fall back on another engine, whose answers could differ.
+        chosen = engine or ("native" if has_kernel() else "openfst")
+        self._settings: dict[str, Any] = {"engine": chosen, "fast": fast, **lists}
 
-        fixed = _fixed((self._script.key(self._script.normalize(s)), t, w) for s, t, w in self._pairs)
+        fixed = _fixed((self._script.key_of(s), t, w) for s, t, w in self._pairs)
         self._forward = Forward(self._engine, self._script, folder, folder.manifest.confidence, fixed)
         self._options = self._forward.options
         if self._lexicon is not None or self._words or self._pairs:
@@ -89,7 +102,7 @@ class Model:
         self._options = (closed or self._forward).options
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(Model, **self._settings), (self._folder.path.resolve(),)
+        return partial(Model, **self._settings), (self._folder,)
 
     def __repr__(self) -> str:
         return f"<gairai.Model {str(self._folder.path)!r}>"
@@ -107,25 +120,31 @@ class Model:
         *,
         reverse: bool = False,
         min_probability: float = 0.0,
-        jobs: int = 1,
+        jobs: int = 0,
+        scheduler: str | None = None,
     ) -> Iterator[Decoding]:
-        """Decode a stream of items in order, on `jobs` threads; 0 means one for each core."""
+        """Decode a stream of items in order.
+
+        Args:
+            jobs: Threads; 0 means one for each core. With several, another thread iterates over `texts`.
+            scheduler: The address of a Dask cluster, to use in place of threads.
+        """
         if isinstance(texts, str):
             raise TypeError("decode_all takes several texts; for one, call decode")
         items = iter(texts)
         batches = iter(lambda: list(islice(items, _BATCH)), [])
-        return (
-            each
-            for batch in self._decode_batches(batches, n, reverse, min_probability, jobs)
-            for each in batch
-        )
+
+        def decodings() -> Iterator[Decoding]:
+            with open_executor(jobs, scheduler) as executor:
+                for batch in self._decode_batches(batches, n, reverse, min_probability, executor):
+                    yield from batch
+
+        return decodings()
 
     def _decode_batches(
-        self, batches: Iterable[Sequence[str]], n: int, reverse: bool, min_probability: float, jobs: int
+        self, batches: Iterable[Sequence[str]], n: int, reverse: bool, least: float, executor: Executor
     ) -> Iterator[list[Decoding]]:
-        return ordered_map(
-            lambda batch: self._decode_batch(batch, n, reverse, min_probability), batches, jobs
-        )
+        return executor(partial(self._decode_batch, n=n, reverse=reverse, least=least), batches)
 
     def _decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
         if not 1 <= n <= ANSWERS:
@@ -137,7 +156,7 @@ class Model:
         beam = beam_for(n, fast=self._fast) if reverse else self._beam(n)
         try:
             found = iter(options(short, max(n, RIVALS), beam))
-        except ValueError as error:
+        except _kernel_errors() as error:
             raise ModelError(f"{self._folder.path}: damaged, as {error}; {REMEDY}") from error
         too_long = Options([], 0.0, f"over {ITEM_CHARACTERS} characters")
         return [
@@ -156,12 +175,16 @@ class Model:
 
         return given_pairs(pairs, self._read_options(read), self._script.occurs_in)
 
-    def _read_words(self, words: "Words | None") -> dict[str, float] | None:
+    def _read_words(self, words: "Words | Sequence[PathLike[str]] | None") -> dict[str, float] | None:
         if words is None:
             return None
         from gairai._text.inputs import given_words
 
-        return given_words(words, self._read_options(DETECT))
+        are_files = isinstance(words, list | tuple) and all(isinstance(each, PathLike) for each in words)
+        counts = Counter[str]()
+        for each in cast("Sequence[Words]", words if are_files else [words]):
+            counts.update(given_words(each, self._read_options(DETECT)))
+        return dict(counts)
 
     @cached_property
     def _backward(self) -> Backward:
@@ -170,29 +193,20 @@ class Model:
         return Backward(self._engine, self._script, self._folder.manifest.confidence, letters, fixed)
 
 
-def load(
-    model: str | PathLike[str] = DEFAULT_MODEL,
-    *,
-    engine: EngineName | None = None,
-    fast: bool = False,
-    lexicon: "Words | None" = None,
-    words: "Words | None" = None,
-    dictionary: "Pairs | None" = None,
-) -> Model:
-    """Open a model: a folder that `train` wrote, or the name of a shipped one.
-
-    Args:
-        engine: "native" by default, or "openfst" for real composition.
-        fast: Search a narrower beam.
-        lexicon: The only answers allowed: a file, a mapping from entry to count, or the entries alone.
-        words: Words to favour, given in the same ways.
-        dictionary: Pairs that always decode as given: a file, or (source, target) tuples.
-    """
-    return Model(model, engine=engine, fast=fast, lexicon=lexicon, words=words, dictionary=dictionary)
+load = Model
 
 
 def as_model(model: Model | str | PathLike[str]) -> Model:
     return model if isinstance(model, Model) else Model(model)
+
+
+def _kernel_errors() -> tuple[type[Exception], ...]:
+    """What the kernel raises for a damaged FST, if there is a kernel."""
+    if not has_kernel():
+        return ()
+    from gairai._kernel import DamagedFstError
+
+    return (DamagedFstError,)
 
 
 def _fixed(rows: Iterable[tuple[str, str, float]]) -> dict[str, dict[str, float]]:

@@ -29,7 +29,7 @@ DEFAULT_SCORER = "default"
 # Each names a module of `papers`, and the class in it.
 PAPERS = {"queries": "brill", "parallel": "tsuji", "snippets": "kuo", "candidates": "richardson"}
 
-_AGAINST = {
+AGAINST = {
     "queries": Against.NEIGHBOURS,
     "parallel": Against.CHANCE,
     "snippets": Against.CHANCE,
@@ -48,9 +48,9 @@ def mine(
     compounds: bool = False,
     dictionary: bool = True,
     read: ReadOptions = DETECT,
-    jobs: int = 1,
+    jobs: int = 0,
     scheduler: str | None = None,
-    report: Report | None = None,
+    progress: Report | None = None,
 ) -> list[MinedPair]:
     """The distinct pairs that `miner` finds, the most confident first.
 
@@ -63,12 +63,12 @@ def mine(
         min_count: For "queries", leave out the sources that are rarer than this.
         compounds: For "queries", also join listed targets.
         dictionary: Whether the model's attested pairs and known native words count.
-        jobs: Threads; 0 means one for each core.
+        jobs: Threads; 0 means one for each core. With several, another thread iterates over `inputs`.
         scheduler: The address of a Dask cluster, to use in place of threads.
-        report: Called with each step of progress.
+        progress: Called with each step of progress.
     """
     _check(miner, inputs, prior, min_confidence, for_queries=bool(min_count) or compounds)
-    loaded, report = as_model(model), report or (lambda _: None)
+    loaded, report = as_model(model), progress or (lambda _: None)
     weigher, reader = open_scorer(scorer, miner, loaded, dictionary), Reader(loaded, read)
     with open_executor(jobs, scheduler) as executor:
         job = Job(weigher, reader, executor, paced(report))
@@ -85,11 +85,11 @@ def mine(
 
 def open_scorer(name: str, miner: MinerName, model: Model, dictionary: bool = True) -> Scorer:
     if name == DEFAULT_SCORER:
-        return Scorer(model, _AGAINST[miner], dictionary=dictionary)
+        return Scorer(model, AGAINST[miner], dictionary=dictionary)
     if name != PAPERS[miner]:
         raise InputError(f"{miner} has no scorer called {name!r}; choose {DEFAULT_SCORER} or {PAPERS[miner]}")
     paper: type[Scorer] = getattr(import_module(f"gairai._mine.papers.{name}"), name.title())
-    return paper(model, _AGAINST[miner], dictionary=False)
+    return paper(model, AGAINST[miner], dictionary=False)
 
 
 @dataclass(frozen=True)
