@@ -5,9 +5,20 @@ import re
 import pytest
 
 import gairai
-from gairai._cli import COMMANDS
 
-LAYERS = "cli", "harvest", "report", "lexicon", "mine", "export", "train", "decode", "model", "grammar", "text"
+LAYERS = (
+    "cli",
+    "harvest",
+    "report",
+    "lexicon",
+    "mine",
+    "export",
+    "train",
+    "decode",
+    "model",
+    "grammar",
+    "text",
+)
 
 
 def test_every_public_name_is_documented_and_visible_to_type_checkers():
@@ -25,11 +36,6 @@ def test_imports_run_one_way(layer):
     above = "|".join(LAYERS[: LAYERS.index(layer)]) or "nothing"
     for path in importlib.resources.files("gairai").joinpath(f"_{layer}").rglob("*.py"):
         assert not re.search(rf"(from|import) gairai\._({above})\b", path.read_text("utf-8")), path
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_every_command_has_help_with_an_example(run, command):
-    assert f"gairai {command} " in run(command, "--help").stdout.partition("Example")[2]
 
 
 def test_a_grammar_is_authored_from_python(tmp_path):

@@ -29,6 +29,13 @@ if TYPE_CHECKING:
     from gairai._grammar.api import check_grammar as check_grammar
     from gairai._grammar.api import draw_grammar as draw_grammar
     from gairai._grammar.api import new_grammar as new_grammar
+    from gairai._harvest.api import harvest as harvest
+    from gairai._harvest.review.api import export_review as export_review
+    from gairai._harvest.review.api import import_review as import_review
+    from gairai._harvest.review.api import review as review
+    from gairai._harvest.review.decisions import Decision as Decision
+    from gairai._harvest.rounds import Harvest as Harvest
+    from gairai._harvest.rounds import HarvestRound as HarvestRound
     from gairai._lexicon.evaluation import LexiconEvaluation as LexiconEvaluation
     from gairai._lexicon.evaluation import evaluate_lexicon as evaluate_lexicon
     from gairai._lexicon.formats import write_lexicon as write_lexicon
@@ -56,6 +63,10 @@ _EXPORTS = {
     "_errors": ("GairaiError",),
     "_export.api": ("Export", "export"),
     "_grammar.api": ("apply_grammar", "build_grammar", "check_grammar", "draw_grammar", "new_grammar"),
+    "_harvest.api": ("harvest",),
+    "_harvest.review.api": ("export_review", "import_review", "review"),
+    "_harvest.review.decisions": ("Decision",),
+    "_harvest.rounds": ("Harvest", "HarvestRound"),
     "_lexicon.evaluation": ("LexiconEvaluation", "evaluate_lexicon"),
     "_lexicon.formats": ("write_lexicon",),
     "_lexicon.merging": ("lexicon",),

@@ -9,6 +9,7 @@ from importlib import import_module
 import click
 
 from gairai._errors import GairaiError
+from gairai._version import VERSION
 
 # Each is the name of a module here and of the command in it, imported only when it runs.
 COMMANDS = (
@@ -49,7 +50,7 @@ class _LazyGroup(click.Group):
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="gairai", prog_name="gairai")
+@click.version_option(VERSION, prog_name="gairai")
 def cli() -> None:
     """Recover the original spelling of borrowed words.
 
@@ -61,7 +62,21 @@ def cli() -> None:
 
 def main() -> None:
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
-    cli(prog_name="gairai")
+    try:
+        cli(prog_name="gairai")
+    except OSError as error:
+        raise SystemExit(f"Error: {error.filename or 'standard output'}: {error.strerror or error}") from None
+    finally:
+        _flush_or_discard_output()
+
+
+def _flush_or_discard_output() -> None:
+    """Output that a full disk has refused would fail again, noisily, as Python exits."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _leave_quietly(signal_number: int) -> None:

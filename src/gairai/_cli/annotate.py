@@ -16,6 +16,7 @@ from gairai._decode.annotation import MIN_PROBABILITY, Annotator, Passage, Span
 from gairai._decode.model import Model
 from gairai._report.ruby import ruby_page
 from gairai._text.cells import rounded
+from gairai._text.chunks import format_suffix
 from gairai._text.options import ReadOptions
 from gairai._text.output import open_table, open_text
 from gairai._text.verbatim import read_verbatim
@@ -37,7 +38,9 @@ _FORMATS: dict[str, Format] = {f".{name}": name for name in get_args(Format)} | 
     metavar="P",
     help=f"Leave a term alone if its original is less likely.  [default: {MIN_PROBABILITY}]",
 )
-@click.option("--words", type=PATH, metavar="FILE", help="Favour the words of this list.")
+@click.option(
+    "--words", type=PATH, multiple=True, metavar="FILE", help="Favour these words; may be repeated."
+)
 @click.option("--dictionary", type=PATH, metavar="FILE", help="Always decode these pairs as given.")
 @jobs_option
 @click.option("-o", "--output", type=PATH, help="Write to this file.  [default: standard output]")
@@ -53,7 +56,7 @@ def annotate(
     file: Path | None,
     model: str,
     min_probability: float,
-    words: Path | None,
+    words: Sequence[Path],
     dictionary: Path | None,
     jobs: int,
     output: Path | None,
@@ -69,7 +72,7 @@ def annotate(
       gairai annotate -i article.txt --format jsonl
     """
     output = None if output == Path("-") else output
-    format = format or _FORMATS.get(output.suffix.lower() if output else "", "text")
+    format = format or _FORMATS.get(format_suffix(output) if output else "", "text")
     loaded = Model(model, words=words, dictionary=dictionary)
     chunks = _chunks(texts, file, loaded._read_options(ReadOptions(encoding=encoding)))
     passages = Annotator(loaded, min_probability).passages(chunks, jobs)

@@ -21,7 +21,7 @@ def score(
     model: Model | str | PathLike[str] = DEFAULT_MODEL,
     *,
     read: ReadOptions = DETECT,
-    jobs: int = 1,
+    jobs: int = 0,
 ) -> list[float]:
     """For each pair, the probability that its source transliterates its target, from even odds.
 

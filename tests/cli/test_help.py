@@ -1,0 +1,37 @@
+import re
+import shlex
+from pathlib import Path
+
+import click
+import pytest
+
+from gairai._cli import cli
+
+
+def commands(command=cli, path=()):
+    yield path, command
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            yield from commands(command.get_command(context, name), (*path, name))
+
+
+COMMANDS = dict(commands())
+
+
+@pytest.mark.parametrize("path", COMMANDS, ids=" ".join)
+def test_every_help_has_examples_that_parse(run, path):
+    shown = run(*path, "--help").stdout.partition("Example")[2].partition("Options:")[0]
+    examples = [tuple(shlex.split(line)) for line in re.findall(r"gairai ((?:.*\\\n)*[^&|>\n]*)", shown)]
+    assert any(example[: len(path)] == path for example in examples)
+    for example in examples:
+        named = max((each for each in COMMANDS if example[: len(each)] == each), key=len)
+        COMMANDS[named].make_context("gairai", [word for word in example[len(named) :] if word.strip()])
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_to_a_full_disk_fails_in_one_line(spawn):
+    with Path("/dev/full").open("w") as full:
+        process = spawn("--help", stdout=full)
+    assert process.communicate()[1] == "Error: standard output: No space left on device\n"
+    assert process.returncode == 1
