@@ -1,3 +1,4 @@
+import gzip
 import json
 from pathlib import Path
 
@@ -62,6 +63,18 @@ def test_files_of_unequal_length_are_an_error_that_writes_nothing(mine, tmp_path
     result = mine("parallel", tmp_path / "ja", tmp_path / "en", "-q", "-o", tmp_path / "out.tsv")
     assert (result.exit_code, result.stderr.count("\n")) == (1, 1)
     assert not (tmp_path / "out.tsv").exists()
+
+
+def test_an_output_that_cannot_be_written_is_refused_before_any_input_is_read(mine, tmp_path):
+    (tmp_path / "file").touch()
+    result = mine("snippets", tmp_path / "absent.txt", "-o", tmp_path / "file" / "out.tsv")
+    assert result.exit_code == 1
+    assert "absent.txt" not in result.stderr
+
+
+def test_the_format_of_a_compressed_output_follows_its_inner_suffix(mine, tmp_path):
+    mine("candidates", "-", "-o", tmp_path / "out.tsv.gz", input="ホテル\thotel\n")
+    assert gzip.decompress((tmp_path / "out.tsv.gz").read_bytes()).startswith(b"source\ttarget\t")
 
 
 def test_each_of_two_files_may_have_its_own_legacy_encoding(mine, tmp_path):

@@ -9,6 +9,8 @@ from contextlib import ExitStack
 import pytest
 from distributed import Client
 
+from gairai._cluster import connection
+
 LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 WITHOUT_GAIRAI = "import sys; sys.modules['gairai'] = None"
 # Hides a folder from a worker, and notes the size of each plugin that it is sent.
@@ -69,16 +71,19 @@ class Processes:
         with self._client() as client:
             return list(client.run(function).values())
 
-    def leftovers(self):
-        """The names of gairai's tasks, results and plugins, wherever they are."""
+    def on_scheduler(self):
+        """The names of gairai's tasks and plugins."""
 
-        def on_scheduler(dask_scheduler):
+        def names(dask_scheduler):
             return [*dask_scheduler.tasks, *dask_scheduler.plugins, *dask_scheduler.worker_plugins]
 
         with self._client() as client:
-            held = client.run(lambda dask_worker: [*dask_worker.data, *dask_worker.plugins]).values()
-            names = [*client.run_on_scheduler(on_scheduler), *(name for each in held for name in each)]
-        return [name for name in names if "gairai" in name]
+            return [name for name in client.run_on_scheduler(names) if "gairai" in name]
+
+    def leftovers(self):
+        """Those, and gairai's results and plugins on the workers."""
+        held = self.on_workers(lambda dask_worker: [*dask_worker.data, *dask_worker.plugins])
+        return self.on_scheduler() + [name for names in held for name in names if "gairai" in name]
 
     @staticmethod
     def until(holds):
@@ -106,8 +111,9 @@ def shared_cluster(tmp_path_factory, small_model):
 
 
 @pytest.fixture
-def cluster(shared_cluster):
+def cluster(shared_cluster, monkeypatch):
     """Two workers that cannot open `small_model`. A test must leave nothing of gairai's on them."""
+    monkeypatch.setattr(connection, "PATIENCE_AT_START", 60)  # the machine may be busy
     shared_cluster.add_workers(2 - len(shared_cluster.workers))
     shared_cluster.on_workers(lambda dask_worker: dask_worker.received.clear())
     yield shared_cluster

@@ -46,10 +46,8 @@ def test_a_missing_extra_says_what_to_install(monkeypatch):
         work("127.0.0.1:0")
 
 
-def test_workers_that_are_absent_or_lack_gairai(empty_cluster):
+def test_workers_that_lack_gairai_or_are_gone(empty_cluster, monkeypatch):
     cluster = empty_cluster
-    with pytest.raises(ClusterError, match=r"no workers.*dask worker tcp://"):
-        work(cluster.address)
     cluster.add_workers(1)
 
     def shards():
@@ -61,6 +59,10 @@ def test_workers_that_are_absent_or_lack_gairai(empty_cluster):
         with pytest.raises(ClusterError, match=r"tcp://.* has no gairai; run pip install"):
             work(cluster.address, given)
     cluster.until(lambda: not cluster.leftovers())
+    cluster.kill_worker()
+    monkeypatch.setattr(connection, "PATIENCE_AT_START", 3)
+    with pytest.raises(ClusterError, match=r"no workers.*dask worker tcp://"):
+        work(cluster.address)
 
 
 def test_a_scheduler_that_freezes_or_dies_during_a_job(empty_cluster, monkeypatch):

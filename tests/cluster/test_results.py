@@ -4,6 +4,7 @@ import gc
 import itertools
 import math
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
@@ -66,6 +67,18 @@ def test_a_dead_worker_loses_nothing_and_a_late_one_gets_the_model(cluster, mode
         assert models_received(cluster, model) == [1, 1]
 
     assert list(model.decode_all(texts(), scheduler=cluster.address)) == list(model.decode_all(TEXTS))
+
+
+def test_a_worker_may_die_while_the_model_is_being_sent(cluster, model):
+    def kill():
+        cluster.until(lambda: len(cluster.on_scheduler()) > 1)  # the janitor, and now the model
+        cluster.kill_worker()
+
+    with open_executor(1, cluster.address) as executor, ThreadPoolExecutor(1) as meanwhile:
+        cluster.freeze_worker()
+        killing = meanwhile.submit(kill)
+        assert list(executor(model.decode, ["ホテル"])) == [model.decode("ホテル")]
+        killing.result()
 
 
 def test_a_model_stays_on_the_workers_for_as_long_as_it_is_open(cluster, small_model, tmp_path):

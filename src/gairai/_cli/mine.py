@@ -1,6 +1,7 @@
 """`gairai mine`."""
 
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -151,9 +152,13 @@ def _run(miner: "MinerName", files: Sequence[Path], output: Output, quiet: bool,
 
     if files.count(Path("-")) > 1:
         raise click.UsageError("standard input can be read only once; name a file for the other")
-    with progress(quiet) as show:
-        pairs = api.mine(miner, *files, progress=show, **given)
-    with output.table(COLUMNS, _as_text) as write:
+    table = output.table(COLUMNS, _as_text)
+    with ExitStack() as stack:
+        # A file that cannot be written should fail before hours of mining. A screen should stay clear.
+        write = stack.enter_context(table) if output.path else None
+        with progress(quiet) as show:
+            pairs = api.mine(miner, *files, progress=show, **given)
+        write = write or stack.enter_context(table)
         write([(pair.source, pair.target, pair.confidence, pair.count, pair.example) for pair in pairs])
 
 

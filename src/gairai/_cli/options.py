@@ -11,6 +11,7 @@ import click
 from gairai._cli.completion import complete_model
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._text.cells import Rows
+from gairai._text.chunks import format_suffix
 from gairai._text.options import ReadOptions
 from gairai._text.output import open_table, open_text
 
@@ -67,7 +68,7 @@ class Output:
     def __init__(self, path: Path | None, format: Format | None) -> None:
         self.path = None if path == Path("-") else path
         by_suffix: Format = next(
-            (each for each in _FORMATS if path and path.suffix.lower() == f".{each}"), "text"
+            (each for each in _FORMATS if path and format_suffix(path) == f".{each}"), "text"
         )
         self.format: Format = format or by_suffix
         if self.format == "xlsx" and self.path is None:

@@ -1,5 +1,6 @@
 """Send a function and its models to every worker once, and then give them shards."""
 
+import logging
 import pickle
 import weakref
 from collections.abc import Callable, Iterator
@@ -11,6 +12,7 @@ from uuid import uuid4
 
 import cloudpickle
 from distributed import WorkerPlugin
+from distributed.utils import silence_logging_cmgr
 
 from gairai._cluster import janitor
 from gairai._cluster.connection import Connection
@@ -23,7 +25,8 @@ _SENDINGS = 3
 
 @contextmanager
 def open_cluster(address: str) -> Iterator["Cluster"]:
-    with closing(Connection(address)) as connection:
+    # Dask logs each fault that it recovers from, with a traceback. The rest become our errors.
+    with silence_logging_cmgr(logging.CRITICAL), closing(Connection(address)) as connection:
         connection.open()
         cloudpickle.register_pickle_by_value(janitor)
         connection.call(connection.client.register_plugin, janitor.Janitor(connection.client.id))
