@@ -161,10 +161,17 @@ def fuzz_model(case, rng, seeds):
         ),
         *("decode hotel --reverse", "annotate 駅のホテル", "info", "rules", f"evaluate {pairs}"),
         *(f"score -i {pairs}", f"mine parallel {pairs}", f"mine candidates {pairs}"),
+        *(
+            f"mine snippets {pairs}",
+            f"mine queries {pairs} {pairs}",
+            f"grammar draw --word メモ -o {case}/a.dot",
+        ),
         *(f"export --to {to} -o {case}/out" for to in ("arpa", "att --stage romanize")),
     ]
     for command in rng.sample(commands, 4):
         CliRunner().invoke(cli, [*command.split(), "-m", str(model)], catch_exceptions=False)
+    if rng.random() < 0.3:
+        gairai.train([("メモリ", "memory")], case / "new", base=model)
 
 
 def make_seeds(folder):

@@ -127,8 +127,8 @@ def test_compression_is_known_by_its_bytes_and_may_have_several_members(write, c
 
 
 def test_a_bomb_is_refused_before_its_first_lines_are_used(write, monkeypatch):
-    monkeypatch.setattr(compression, "UNPACKED_BYTES_AT_ANY_RATIO", 900_000)
-    lines = read_lines(write(bz2.compress(b"a\n" * 500_000)))
+    monkeypatch.setattr(compression, "UNPACKED_BYTES_AT_ANY_RATIO", 20_000_000)
+    lines = read_lines(write(gzip.compress(b"a\n" * 500_000) * 25))
     with pytest.raises(InputError, match="expands"):
         next(lines)
 

@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 
 from gairai._errors import InputError
+from gairai._text.broken import warn_on_stderr
 from gairai._text.output import open_table
 from gairai._text.tables import read_rows
 
@@ -83,3 +84,19 @@ def test_a_name_that_promises_compression_gets_it(tmp_path, suffix, codec):
 def test_the_columns_of_a_sheet_fit_their_text(save):
     columns = openpyxl.load_workbook(save("xlsx", [["アスペンホテル", "x" * 500]])).active.column_dimensions
     assert (columns["A"].width, columns["B"].width) == (16, 60)
+
+
+def test_an_unbuffered_stream_that_takes_a_part_gets_the_rest(monkeypatch):
+    class Slow(io.BytesIO):
+        def write(self, data):
+            return super().write(data[:2])
+
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(raw := Slow()))
+    with open_table(None, "tsv", ["ホテル"]):
+        assert raw.getvalue().decode() == "ホテル\n"
+
+
+def test_a_warning_never_joins_the_results(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stderr", None)
+    warn_on_stderr("doubt")
+    assert not capsys.readouterr().out

@@ -193,3 +193,6 @@ def test_a_control_character_is_forgiven_wherever_a_chunk_ends(write):
 def test_bytes_in_a_catalogue_may_be_written_by_number(write):
     path = write('msgid "caf\\303\\251 \\x41\\\\101"\nmsgstr "カフェ"\n', "a.po")
     assert next(read_parallel(path)).target == "café A\\101"
+    header = 'msgid ""\nmsgstr ""\n"Content-Type: text/plain; charset=EUC-JP\\n"\n\n'
+    path = write(header + 'msgid "Note"\nmsgstr "\\245\\341\\245\\342"\n', "a.po")
+    assert next(read_parallel(path)).source == "メモ"

@@ -4,7 +4,6 @@
 runs any Python code in it.
 """
 
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -13,19 +12,18 @@ from gairai._extras import needs_extra
 from gairai._grammar import scaffold
 from gairai._grammar.build import compiled_folder, write_stages
 from gairai._grammar.folder import load_grammar
+from gairai._text.chunks import StrPath
 
 if TYPE_CHECKING:
     from gairai._grammar.stages import BuiltGrammar
 
-Name = str | PathLike[str]
 
-
-def new_grammar(folder: Name, origin: Name | None = None) -> Path:
+def new_grammar(folder: StrPath, origin: StrPath | None = None) -> Path:
     """Make a folder with a grammar that builds and passes its tests, or with a copy of `origin`."""
     return scaffold.new_grammar(Path(folder), None if origin is None else _name(origin)).folder
 
 
-def build_grammar(lang: Name, output: Name | None = None) -> list[str]:
+def build_grammar(lang: StrPath, output: StrPath | None = None) -> list[str]:
     """Write the compiled stages, by default into the grammar's `fst` folder. Returns the warnings."""
     built = compiled(lang)
     from gairai._grammar.lint import find_mistakes
@@ -34,7 +32,7 @@ def build_grammar(lang: Name, output: Name | None = None) -> list[str]:
     return list(map(str, find_mistakes(built)))
 
 
-def check_grammar(lang: Name, *, samples: int = 500, seed: int = 0) -> list[str]:
+def check_grammar(lang: StrPath, *, samples: int = 500, seed: int = 0) -> list[str]:
     """The examples that fail, and the declared properties that `samples` random strings refute."""
     built = compiled(lang)
     from gairai._grammar.examples import check_example, read_examples
@@ -44,7 +42,7 @@ def check_grammar(lang: Name, *, samples: int = 500, seed: int = 0) -> list[str]
     return list(map(str, [*wrong, *check_properties(built, samples, seed)]))
 
 
-def apply_grammar(lang: Name, text: str, n: int = 1) -> dict[str, list[str]]:
+def apply_grammar(lang: StrPath, text: str, n: int = 1) -> dict[str, list[str]]:
     """The `n` best readings of `text` after each stage, by the stage's name."""
     built = compiled(lang)
     from gairai._grammar.apply import trace
@@ -53,9 +51,9 @@ def apply_grammar(lang: Name, text: str, n: int = 1) -> dict[str, list[str]]:
 
 
 def draw_grammar(
-    lang: Name,
+    lang: StrPath,
     stage: Literal["normalize", "romanize"],
-    output: Name,
+    output: StrPath,
     *,
     step: str | None = None,
     only: str | None = None,
@@ -71,12 +69,12 @@ def draw_grammar(
     draw_fst(stage_view(getattr(built, stage), step, only), Path(output), title, remedy=remedy)
 
 
-def compiled(lang: Name) -> "BuiltGrammar":
+def compiled(lang: StrPath) -> "BuiltGrammar":
     grammar = load_grammar(_name(lang))
     with needs_extra("train", "compiling a grammar"):
         from gairai._grammar.stages import compile_grammar
     return compile_grammar(grammar)
 
 
-def _name(lang: Name) -> str | Path:
+def _name(lang: StrPath) -> str | Path:
     return lang if isinstance(lang, str) else Path(lang)

@@ -67,7 +67,7 @@ def read_entries(path: File, options: ReadOptions, warn: Warn = warn_on_stderr) 
 def _entry(cells: Sequence[str | None], point: str) -> MinedPair | str:
     """The entry, or what is wrong with it."""
     # Composed, since other tools compare code points, and macOS may store ガ as カ and a mark.
-    texts = (unicodedata.normalize("NFC", well_formed(cell or "")).strip() for cell in cells)
+    texts = (unicodedata.normalize("NFC", cell or "").strip() for cell in cells)
     source, target, stated, counted, example = texts
     # A blank in a column of confidences must not pass every filter.
     confidence = 1.0 if cells[2] is None else parse_count(stated, point)
@@ -92,7 +92,11 @@ def _object_cells(path: File, options: ReadOptions, on_broken: OnBroken) -> Iter
         except (ValueError, RecursionError):
             members = line
         if isinstance(members, dict):
-            yield number, [None if members.get(name) is None else str(members[name]) for name in COLUMNS], "."
+            yield (
+                number,
+                [None if members.get(name) is None else well_formed(str(members[name])) for name in COLUMNS],
+                ".",
+            )
         elif members is not None:
             on_broken(number, "it is not a JSON object; write one a line")
 

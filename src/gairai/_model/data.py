@@ -27,7 +27,7 @@ def unpacked(model: ModelFolder, name: str, is_sound: Callable[[Any], bool]) -> 
     chunks = (content[start : start + _CHUNK_BYTES] for start in range(0, len(content), _CHUNK_BYTES))
     damaged = ModelError(f"{model.path / name}: damaged, or not what gairai writes there; {REMEDY}")
     try:
-        value = json.loads(b"".join([data for data, _ in decompressed(chunks, "gzip", name, len(content))]))
+        value = json.loads(b"".join([data for data, _ in decompressed(chunks, "gzip", name)]))
         if not is_sound(value):
             raise damaged
     except (InputError, ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):

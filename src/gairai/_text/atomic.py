@@ -42,7 +42,7 @@ def replace_file(path: StrPath) -> Iterator[Path]:
     """
     path = Path(path)
     with writing(display_name(path)):
-        if not path.is_dir() and is_stream(path):
+        if is_stream(path):
             yield path
             return
         with _draft_file(path) as (draft, destination):
@@ -58,7 +58,7 @@ def write_files(files: Mapping[Path, bytes]) -> None:
         moves = []
         for path, content in files.items():
             with writing(display_name(path)):
-                if not path.is_dir() and is_stream(path):
+                if is_stream(path):
                     raise InputError(f"{display_name(path)}: this is not an ordinary file; name one that is")
                 draft, destination = drafts.enter_context(_draft_file(path))
                 draft.write_bytes(content)
@@ -128,7 +128,7 @@ def is_stream(path: Path) -> bool:
     folder = Path(os.path.realpath(path.parent))
     if folder.name == "fd" and folder.parts[1] in ("dev", "proc"):
         return True
-    return path.exists() and (folder == Path("/dev") or not path.is_file())
+    return path.exists() and not path.is_dir() and (folder == Path("/dev") or not path.is_file())
 
 
 @contextmanager

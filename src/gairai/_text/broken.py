@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from gairai._errors import InputError
 
@@ -14,7 +14,10 @@ _LINES_NAMED = 5
 
 
 def warn_on_stderr(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    """A warning that cannot be shown is dropped, as Python's own are, and costs no results."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"warning: {message}", file=sys.stderr)
 
 
 def refuse(name: str) -> OnBroken:

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from io import BufferedIOBase
-from itertools import chain
+from itertools import chain, groupby, islice
+from operator import itemgetter
 from pathlib import Path, PurePath
 from typing import cast
 
@@ -84,15 +85,20 @@ def _head(chunks: Iterator[bytes]) -> bytes:
 
 
 def _unpacked(chunks: Iterator[bytes], compression: str, path: StrPath) -> Iterator[bytes]:
-    name, size = display_name(path), Path(path).stat().st_size if can_be_reread(path) else 0
-    is_measured = not size
-    for data, ratio in decompressed(chunks, compression, name, size):
+    name = display_name(path)
+    if not can_be_reread(path):
+        yield from (data for data, _ in decompressed(chunks, compression, name))
+        return
+    size, is_measured = Path(path).stat().st_size, False
+    for _, pieces in groupby(decompressed(chunks, compression, name, size), itemgetter(1)):
+        of_one_chunk = (data for data, _ in pieces)
+        first = list(islice(of_one_chunk, UNPACKED_RATIO))
         # A sorted log starts as a bomb does. Unpacking it once in vain tells which it is, before any work.
-        if ratio > UNPACKED_RATIO and not is_measured:
+        if len(first) == UNPACKED_RATIO and not is_measured:
             is_measured = True
             for _ in decompressed(_stored_chunks(path), compression, name, size):
                 pass
-        yield data
+        yield from chain(first, of_one_chunk)
 
 
 def _stored_chunks(path: StrPath) -> Iterator[bytes]:

@@ -23,10 +23,10 @@ def compression_of(head: bytes) -> str | None:
 
 def decompressed(
     chunks: Iterable[bytes], compression: str, name: str, whole_size: int = 0
-) -> Iterator[tuple[bytes, float]]:
-    """Each piece of the contents, and how many times they have expanded so far.
+) -> Iterator[tuple[bytes, int]]:
+    """Each piece of the contents, and how many packed bytes had arrived by then.
 
-    The limit on that goes by the file's `whole_size` if it is known, and else by what has arrived.
+    The limit on expansion goes by the file's `whole_size` if it is known, and else by what has arrived.
     """
     member, errors = _decompressor(compression)
     packed = unpacked = 0
@@ -53,7 +53,7 @@ def decompressed(
             # Only zlib hands back the input that it has not reached.
             chunk = member.unused_data if member.eof else getattr(member, "unconsumed_tail", b"")
             if data:
-                yield data, unpacked / packed
+                yield data, packed
             elif not chunk:
                 break
     if not member.eof:

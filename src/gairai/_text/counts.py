@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from math import isfinite
 
+# Whole numbers of this many digits are exact as floats, and need no closer look.
+_PLAIN_DIGITS = 15
 _GROUPING = " '’"
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _SPELLINGS = {
@@ -22,6 +24,8 @@ _WITHOUT_GROUPING = {
 
 def parse_count(text: str, point: str = ".") -> float | None:
     """A finite, non-negative number, or None. The decimal mark `point` settles forms such as 1,234."""
+    if text.isdecimal() and len(text) <= _PLAIN_DIGITS:
+        return float(text)
     readings = _readings(text)
     return readings.get(point, next(iter(readings.values()), None))
 

@@ -48,7 +48,7 @@ _SUPERSETS = {
 
 def decode_chunks(chunks: Iterator[bytes], name: str, options: ReadOptions) -> Iterator[str]:
     """The text of `chunks`, with DAMAGE for each undecodable sequence. A byte-order mark is left in."""
-    stated = _codec_name(options.encoding) if options.encoding else None
+    stated = codec_name(options.encoding) if options.encoding else None
     head = next(chunks, b"")
     for signature, advice in _FOREIGN_SIGNATURES.items():
         if head.startswith(signature):
@@ -85,7 +85,7 @@ def decode_chunks(chunks: Iterator[bytes], name: str, options: ReadOptions) -> I
     yield decoder.decode(b"", final=True)
 
 
-def _codec_name(encoding: str) -> str:
+def codec_name(encoding: str) -> str:
     try:
         name = codecs.lookup("cp932" if encoding.lower() == "windows-31j" else encoding).name
         b"text".decode(name, _MARK_DAMAGE)
@@ -143,9 +143,7 @@ def _choose(sample: bytes, name: str, options: ReadOptions, is_last_chance: bool
 
     from gairai._text.code_pages import plausible_encodings, suggest_encoding
 
-    readings = {
-        encoding: _decode(sample, encoding) for encoding in map(_codec_name, options.legacy_encodings)
-    }
+    readings = {encoding: _decode(sample, encoding) for encoding in map(codec_name, options.legacy_encodings)}
     plausible = plausible_encodings(readings, DAMAGE)
     if len(plausible) == 1:
         return plausible[0]

@@ -60,17 +60,23 @@ def _page_paragraphs(
     blocks: Iterable[LineBlock], name: str, start: int, on_broken: OnBroken
 ) -> Iterator[Line]:
     """A damaged line is still parsed, since the lines after it depend on its tags."""
-    page = _Page(start)
+    page, held = _Page(start), ""
     for _, lines, faults in blocks:
         for number, cause in faults.items():
             on_broken(number, cause)
-        page.feed("\n".join(lines) + "\n")
+        held += "\n".join(lines) + "\n"
+        # The parser goes over an unfinished tag again at each feed, so a long one is fed in larger steps.
+        if len(held) < len(page.rawdata) // 2:
+            continue
+        page.feed(held)
+        held = ""
         if len(page.rawdata) > MARKUP_CHARACTERS:
             raise InputError(
                 f"{name}, line {page.line}: a tag, a comment or a script has over {MARKUP_CHARACTERS:,} "
                 "characters; close or remove it"
             )
         yield from page.take_paragraphs()
+    page.feed(held)
     # Browsers too drop markup that is never closed, and closing on it takes quadratic time.
     if page.rawdata.startswith("<"):
         on_broken(page.line, "a tag or a comment is never closed, and hides the rest of the page; close it")

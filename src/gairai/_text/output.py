@@ -91,7 +91,8 @@ def _write(stream: BinaryIO, text: str) -> None:
         data = text.encode()
     except UnicodeEncodeError:
         data = well_formed(text).encode()  # an argument may have been undecodable
-    stream.write(data)
+    while data:  # under PYTHONUNBUFFERED, standard output may take only a part
+        data = data[stream.write(data) :]
     stream.flush()
 
 

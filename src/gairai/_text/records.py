@@ -11,8 +11,6 @@ from gairai._text.rows import Row
 from gairai._text.tables import SAMPLE_ROWS, Table
 
 _QUOTED_CHARACTERS = 30
-# Whole numbers of this many digits are exact as floats, and need no closer look.
-_PLAIN_DIGITS = 15
 # No word holds these; they come of padding, terminal colours and stray quotation marks.
 CONTROLS = "\0\t\n\x1b"
 _CONTROL = re.compile(f"[{CONTROLS}]")
@@ -72,11 +70,11 @@ class RecordReader:
     def _count(self, spelling: str, line: int) -> float | None:
         if not spelling:
             return 1.0
-        if spelling.isdecimal() and len(spelling) <= _PLAIN_DIGITS:
-            return float(spelling)
         count = parse_count(spelling, self._point or ".")
         # 1,234 is surely a thousand and more, unless semicolons hint at a land of decimal commas.
-        is_doubtful = self._point is None and ("." in spelling or self._has_semicolons)
+        is_doubtful = (
+            self._point is None and not spelling.isdecimal() and ("." in spelling or self._has_semicolons)
+        )
         if is_doubtful and not self._first_doubt and is_ambiguous(spelling):
             self._first_doubt = (
                 f"line {line}: {spelling} is read as {count:g}, but could be a thousand times more or less; "

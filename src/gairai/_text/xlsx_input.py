@@ -22,6 +22,7 @@ with needs_extra("xlsx", "reading a workbook"):
     from openpyxl.utils.escape import unescape
 
 _BATCH_ROWS = 512
+_USUAL_COLUMNS = 64
 
 
 def workbook_batches(chunks: Iterator[bytes], name: str, sheet: str | None) -> Iterator[RowBatch]:
@@ -101,7 +102,9 @@ def _rows(sheet: Any) -> Iterator[Row]:
     # Some programs record a wrong size, and openpyxl would drop whatever lies outside it.
     sheet.reset_dimensions()
     for number, values in enumerate(islice(sheet.iter_rows(values_only=True), XLSX_ROWS), 1):
-        row = Row(number, list(map(_as_text, values)))
+        # Formatting alone can stretch a row over thousands of columns.
+        is_padded = values[_USUAL_COLUMNS:].count(None) == len(values) - _USUAL_COLUMNS
+        row = Row(number, list(map(_as_text, values[:_USUAL_COLUMNS] if is_padded else values)))
         if row.filled_cells:
             yield row
 

@@ -8,6 +8,7 @@ from gairai._limits import LINE_CHARACTERS
 from gairai._text.broken import OnBroken
 from gairai._text.chunks import StrPath, display_name
 from gairai._text.declared import PO, declared_chunks
+from gairai._text.encodings import codec_name
 from gairai._text.lines import line_blocks
 from gairai._text.options import ReadOptions
 from gairai._text.parallel.segments import Unit
@@ -22,6 +23,7 @@ _ENTRY_STARTS = ("#", "msgctxt", "msgid ", 'msgid"', "msgid\t")
 
 @dataclass
 class _Entry:
+    encoding: str
     line: int = 0
     strings: dict[str, list[str]] = field(default_factory=dict)
     keyword: str = ""
@@ -41,8 +43,16 @@ class _Entry:
         parts = self.strings.setdefault(self.keyword, [])
         if self.size > LINE_CHARACTERS:
             return f"its entry has over {LINE_CHARACTERS:,} characters; split it"
-        parts.append(_ESCAPE.sub(_unescaped, string[2]))
+        parts.append(_ESCAPE.sub(self._unescaped, string[2]))
         return None
+
+    def _unescaped(self, escape: re.Match[str]) -> str:
+        """C's escapes. Those by number are bytes, as `msgcat --escape` writes all that is not ASCII."""
+        if not escape[1]:
+            return _ESCAPED.get(escape[2], escape[2])
+        codes = escape[1].split("\\")[1:]
+        data = bytes(int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in codes)
+        return data.decode(self.encoding, "replace")
 
     def units(self) -> Iterator[Unit]:
         for translation, original in _ORIGINAL_OF.items() if self.is_usable else ():
@@ -51,27 +61,16 @@ class _Entry:
                 yield Unit(self.line, {"msgid": msgid, "msgstr": msgstr})
 
 
-def _unescaped(escape: re.Match[str]) -> str:
-    """C's escapes. Those by number are bytes, as `msgcat --escape` writes all that is not ASCII."""
-    if not escape[1]:
-        return _ESCAPED.get(escape[2], escape[2])
-    data = bytes(int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in escape[1].split("\\")[1:])
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("latin-1")
-
-
 def po_units(path: StrPath, options: ReadOptions, on_broken: OnBroken) -> Iterator[Unit]:
     """Fuzzy, obsolete and untranslated entries are passed over."""
     chunks, options = declared_chunks(path, options, PO)
-    entry = _Entry()
+    entry = _Entry(codec_name(options.encoding or "utf-8"))
     for start, lines, faults in line_blocks(chunks, display_name(path), options):
         for number, line in enumerate(map(str.strip, lines), start):
             is_complete = entry.keyword.startswith("msgstr") and line.startswith(_ENTRY_STARTS)
             if is_complete or (not line and (entry.keyword[:6] in ("", "msgstr") or not entry.is_usable)):
                 yield from entry.units()
-                entry = _Entry()
+                entry = _Entry(entry.encoding)
             if line and (fault := entry.add(number, line) or faults.get(number)):
                 if entry.is_usable:
                     on_broken(number, faults.get(number, fault))
