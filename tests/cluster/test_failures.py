@@ -3,6 +3,7 @@
 import signal
 import socket
 import sys
+import threading
 
 import pytest
 
@@ -33,7 +34,22 @@ def test_a_scheduler_that_does_not_answer(impatient, run, small_model, is_listen
     assert f"{address}: no Dask scheduler answers" in done.stderr
 
 
-@pytest.mark.parametrize("address", ["", "127.0.0.1", "127.0.0.1:port", "nonsense://127.0.0.1:0"])
+def test_a_server_of_another_kind():
+    def greet():
+        with server.accept()[0] as client:
+            client.sendall(b"SSH-2.0-Mock\r\n")
+            while client.recv(4096):
+                pass
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        threading.Thread(target=greet, daemon=True).start()
+        with pytest.raises(ClusterError, match="no Dask scheduler answers"):
+            work(f"127.0.0.1:{server.getsockname()[1]}")
+
+
+@pytest.mark.parametrize(
+    "address", ["", "127.0.0.1", "127.0.0.1:port", "http://127.0.0.1:0", "tls://127.0.0.1:0"]
+)
 def test_what_is_no_address(address):
     with pytest.raises(ClusterError, match="such as tcp://"):
         work(address)

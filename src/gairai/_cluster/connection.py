@@ -45,13 +45,13 @@ class Connection:
         """Connect, and refuse a cluster that could not finish a job."""
         try:
             self.start(self._connect).result()
-        except (ValueError, RuntimeError) as error:
-            raise ClusterError(
-                f"{self.address!r} is no usable address ({error}); give one such as tcp://head:8786"
-            ) from error
-        except OSError as error:
+        except (OSError, MemoryError) as error:  # Dask takes another server's greeting for a vast length
             raise ClusterError(
                 f"{self.address}: no Dask scheduler answers; check the address, or run dask scheduler there"
+            ) from error
+        except Exception as error:  # an address of no known form, a worker's, or TLS without its settings
+            raise ClusterError(
+                f"{self.address!r} cannot be used ({error}); give a scheduler, such as tcp://head:8786"
             ) from error
         self._check_python()
         self.call(self.client.wait_for_workers, 1)
