@@ -8,7 +8,6 @@ from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._grammar.folder import Grammar
 from gairai._grammar.manifest import STAGES
-from gairai._model.manifest import is_model
 from gairai._shipped import COMPILED_GRAMMARS
 from gairai._text.atomic import write_files
 
@@ -30,9 +29,9 @@ def compiled_stages(grammar: Grammar) -> dict[str, bytes]:
 def write_stages(built: "BuiltGrammar", folder: Path) -> list[Path]:
     """Write each stage into `folder` as NAME.fst."""
     files = {folder / f"{stage.name}.fst": stage.to_bytes() for stage in built.stages}
-    if is_model(folder):
+    if os.path.isfile(folder / "edits.fst"):  # noqa: PTH113, as Path.is_file may raise
         raise InputError(
-            f"{folder}: this is a model, whose stages only training may change; name a new folder"
+            f"{folder}: this is a model, whose other parts depend on its stages; name a new folder"
         )
     for path in built.grammar.files.values():
         if any(path.resolve() == Path(os.path.realpath(output)) for output in files):
