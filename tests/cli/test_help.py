@@ -1,5 +1,7 @@
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import click
@@ -27,6 +29,19 @@ def test_every_help_has_examples_that_parse(run, path):
     for example in examples:
         named = max((each for each in COMMANDS if example[: len(each)] == each), key=len)
         COMMANDS[named].make_context("gairai", [word for word in example[len(named) :] if word.strip()])
+
+
+def test_every_command_is_listed_without_the_kernel_or_any_extra():
+    missing = "gairai._kernel", "pynini", "pywrapfst", "numpy", "openpyxl", "distributed", "filelock"
+    program = (
+        f"import sys; sys.modules.update(dict.fromkeys({missing})); from gairai._cli import main; main()"
+    )
+    listed, refused = (
+        subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True, text=True)
+        for arguments in (["--help"], ["score", "ペン", "pen"])
+    )
+    assert all(f"  {path[0]} " in listed.stdout for path in COMMANDS if path), listed.stderr
+    assert re.fullmatch("Error: .* install a C.*\n", refused.stderr)
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from gairai._cli.options import PATH
-from gairai._harvest.review import api
 from gairai._harvest.review.decisions import Decision
+from gairai._harvest.review.sheet import SHEET_PAIRS
 from gairai._harvest.strategies import DEFAULT_STRATEGY, STRATEGIES
 from gairai._text.options import ReadOptions
 
@@ -18,7 +18,7 @@ from gairai._text.options import ReadOptions
     "-n",
     type=click.IntRange(1),
     metavar="N",
-    help=f"How many pairs.  [default: all, or {api.SHEET_PAIRS} in a sheet]",
+    help=f"How many pairs.  [default: all, or {SHEET_PAIRS} in a sheet]",
 )
 @click.option(
     "--strategy", type=click.Choice(STRATEGIES), help=f"Which come first.  [default: {DEFAULT_STRATEGY}]"
@@ -36,7 +36,9 @@ def review(
     encoding: str | None,
     sheet: str | None,
 ) -> None:
-    """Accept, reject or correct the pairs of a harvest, the most useful first.
+    """Accept, reject or correct the pairs of a harvest.
+
+    The most useful come first. Running the harvest again takes the decisions in.
 
     \b
     Examples:
@@ -44,6 +46,8 @@ def review(
       gairai review my-run --export batch.xlsx -n 100
       gairai review my-run --import batch.xlsx
     """
+    from gairai._harvest.review import api
+
     if filled and (blank or n or strategy):
         raise click.UsageError("--import does not go with --export, -n or --strategy")
     if not filled and (encoding or sheet):
@@ -52,7 +56,7 @@ def review(
     if filled:
         _sum_up(api.import_review(run, filled, read=ReadOptions(encoding=encoding, sheet=sheet)))
     elif blank:
-        pairs = api.export_review(run, blank, n=n or api.SHEET_PAIRS, strategy=strategy)
+        pairs = api.export_review(run, blank, n=n or SHEET_PAIRS, strategy=strategy)
         click.echo(
             f"wrote {blank}: {len(pairs):,} pairs. Put y or n under verdict, or the right target under "
             "correction, and bring it back with --import.",

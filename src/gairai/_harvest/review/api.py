@@ -7,7 +7,7 @@ from pathlib import Path
 from gairai._errors import InputError
 from gairai._harvest.queue import review_queue
 from gairai._harvest.review.decisions import Decision, read_decisions, save_decisions
-from gairai._harvest.review.sheet import read_sheet, write_sheet
+from gairai._harvest.review.sheet import SHEET_PAIRS, read_sheet, write_sheet
 from gairai._harvest.review.sitting import Sitting
 from gairai._harvest.run import Run
 from gairai._harvest.strategies import DEFAULT_STRATEGY
@@ -16,8 +16,6 @@ from gairai._model.manifest import read_manifest
 from gairai._text.broken import Warn
 from gairai._text.chunks import StrPath
 from gairai._text.options import DETECT, ReadOptions, or_western, with_encodings
-
-SHEET_PAIRS = 200
 
 
 def review(run: StrPath, *, n: int | None = None, strategy: str = DEFAULT_STRATEGY) -> list[Decision]:

@@ -15,6 +15,8 @@ from gairai._text.options import ReadOptions
 from gairai._text.output import Format, open_table
 from gairai._text.tables import read_rows
 
+SHEET_PAIRS = 200
+
 _COLUMNS = ("source", "target", "verdict", "correction", "example", "confidence", "count", "id")
 _NEEDED = ("source", "target", "verdict")
 _FORMATS: dict[str, Format] = {".xlsx": "xlsx", ".csv": "csv", ".tsv": "tsv"}
