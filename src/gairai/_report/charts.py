@@ -40,6 +40,17 @@ def count_axis(title: str, first: int, last: int) -> Axis:
     return Axis(title, first - 0.5, last + 0.5, {tick: f"{tick:,}" for tick in range(first, last + 1, step)})
 
 
+def fitted_axis(title: str, values: Sequence[float], style: str = ",.0f", least_step: float = 1) -> Axis:
+    """From a round number below the values to one above them."""
+    span = max(max(values) - min(values), 4 * least_step)
+    unit = 10 ** math.floor(math.log10(span / 4))
+    step = next(each * unit for each in (1, 2, 5, 10) if span / (each * unit) <= 6)
+    low, high = math.floor(min(values) / step), math.floor(max(values) / step) + 1
+    return Axis(
+        title, low * step, high * step, {n * step: format(n * step, style) for n in range(low, high + 1)}
+    )
+
+
 def line_chart(
     title: str, x: Axis, y: Axis, series: Mapping[str, Sequence[Point]], *, diagonal: bool = False
 ) -> Html:

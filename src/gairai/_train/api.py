@@ -8,8 +8,8 @@ from pathlib import Path
 from gairai._decode.engine import require_kernel
 from gairai._errors import InputError
 from gairai._extras import needs_extra
-from gairai._model.folder import DEFAULT_MODEL, ModelFolder, check_destination, write_model
-from gairai._model.manifest import DEFAULT_METHOD, METHODS, Manifest, Source
+from gairai._model.folder import DEFAULT_MODEL, ModelFolder, check_destination
+from gairai._model.manifest import DEFAULT_METHOD, METHODS, Source
 from gairai._text.broken import warn_on_stderr
 from gairai._text.inputs import File, Pairs, Words
 from gairai._text.options import DETECT, ReadOptions, with_encodings
@@ -112,17 +112,7 @@ def train(
             from gairai._train.papers import estimate_by_paper
         result = estimate_by_paper(method, language, start.material, jobs, report)
 
-    manifest = Manifest(
-        grammar=language.grammar.name,
-        alphabets=language.alphabets,
-        legacy_encodings=list(encodings),
-        scales=dict(result.weights.scales),
-        confidence=result.weights.confidence,
-        counts=result.counts,
-        method=method,
-        sources=list(dict.fromkeys([*(earlier.manifest.sources if earlier else ()), *sources])),
-    )
-    write_model(output, manifest, result.files)
+    result.write(output, language, method, [*(earlier.manifest.sources if earlier else ()), *sources])
     ours = {pair[:2] for pair in given.pairs}
     faults = (UnalignedPair(*each.pair[:2], each.fault) for each in result.examples if each.fault)
     return Training(output, len(ours), [each for each in faults if (each.source, each.target) in ours])

@@ -1,7 +1,7 @@
 """Bring pairs into the form that is modelled, and align them."""
 
 import zlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -82,8 +82,13 @@ def _lot(group: Sequence[Example]) -> float:
     return zlib.crc32(group[0].key.encode()) / max(example.weight for example in group)
 
 
-def split(examples: Sequence[Example], share: float, most: int) -> tuple[list[Example], list[Example]]:
-    """The examples to learn from, and those set aside. Pairs that share a side stay together."""
+def split(
+    examples: Sequence[Example], share: float, most: int, first: Container[str] = ()
+) -> tuple[list[Example], list[Example]]:
+    """The examples to learn from, and those set aside, beginning with the `first` keys.
+
+    Pairs that share a side stay together.
+    """
     nodes: dict[tuple[bool, str], int] = {}
     sources = [nodes.setdefault((True, each.key), len(nodes)) for each in examples]
     targets = [nodes.setdefault((False, each.target.replace(SPACE, "")), len(nodes)) for each in examples]
@@ -96,6 +101,8 @@ def split(examples: Sequence[Example], share: float, most: int) -> tuple[list[Ex
     room = min(int(share * len(examples)), most)
     kept: list[Example] = []
     aside: list[Example] = []
-    for each in sorted(members.values(), key=_lot):
+    for each in sorted(
+        members.values(), key=lambda each: (all(one.key not in first for one in each), _lot(each))
+    ):
         (aside if len(aside) + len(each) <= room and len(each) <= max(room // 50, 4) else kept).extend(each)
     return kept, aside

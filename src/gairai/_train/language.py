@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 from os import PathLike
 from pathlib import Path
@@ -84,6 +85,7 @@ class Language:
         names = ((self.script.normalize(name), letter) for name, letter in self.grammar.spelled)
         return [(text, letter) for name, letter in names for text, _ in self.script.readings(name)[:1]]
 
+    @cached_property
     def pronunciations(self) -> dict[str, list[str]]:
         """Each word's pronunciations, with a character for each phone."""
         phones: dict[str, str] = {}

@@ -2,12 +2,16 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from gairai._decode.backward import Backward
 from gairai._decode.forward import Forward
 from gairai._decode.native import NativeEngine
+from gairai._model.folder import write_model
+from gairai._model.manifest import Manifest, Source
+from gairai._text.pairs import Pair
 from gairai._train import corpus
 from gairai._train.assembly import assemble, script_files
 from gairai._train.budget import Files
@@ -28,6 +32,7 @@ Report = Callable[[str], None]
 _SHARE_SET_ASIDE = 0.2
 _MOST_SET_ASIDE = 5000
 _FEWEST_SET_ASIDE = 40
+_FEWEST_TRUSTED = 200
 _TUNING_ROUNDS = 2
 _REVERSE_TARGETS = 800
 _NATIVE_SHARE = 0.1  # of the words that people decode, as far as confidence is concerned
@@ -48,6 +53,19 @@ class Estimate:
     examples: list[Example]
     counts: dict[str, int]
 
+    def write(self, folder: Path, language: Language, method: str, sources: Iterable[Source]) -> None:
+        manifest = Manifest(
+            grammar=language.grammar.name,
+            alphabets=language.alphabets,
+            legacy_encodings=list(language.grammar.legacy_encodings),
+            scales=dict(self.weights.scales),
+            confidence=self.weights.confidence,
+            counts=self.counts,
+            method=method,
+            sources=list(dict.fromkeys(sources)),
+        )
+        write_model(folder, manifest, self.files)
+
 
 def estimate(
     language: Language,
@@ -56,16 +74,21 @@ def estimate(
     weights: Weights | None = None,
     inherited: Inherited | None = None,
     spelling: LetterModel | None = None,
+    trusted: Container[str] = (),
     megabytes: float | None = None,
     jobs: int | None = None,
     report: Report = lambda _: None,
 ) -> Estimate:
-    """A model's files. Given `weights` it tunes none, and `spelling` stands in for Letters."""
+    """A model's files. Given `weights` it tunes none, and `spelling` stands in for Letters.
+
+    It tunes on the `trusted` sources if there are enough: mined pairs are easy, and would flatter it.
+    """
     examples = corpus.prepare(material.pairs, language.script)
     knowledge = _learn(language, examples, material, spelling, jobs, report)
-    kept, aside = corpus.split(
-        [each for each in examples if each.readings], _SHARE_SET_ASIDE, _MOST_SET_ASIDE
-    )
+    readable = [each for each in examples if each.readings]
+    kept, aside = corpus.split(readable, _SHARE_SET_ASIDE, _MOST_SET_ASIDE, trusted)
+    if len(sure := [each for each in aside if each.key in trusted]) >= _FEWEST_TRUSTED:
+        aside = sure
     if weights or len(aside) < _FEWEST_SET_ASIDE:
         weights, aside = weights or Weights(DEFAULT_SCALES, DEFAULT_CONFIDENCE), []
     else:
@@ -83,6 +106,23 @@ def estimate(
         "native words": len(material.native),
     }
     return Estimate(files, weights, examples, counts)
+
+
+class Drafter:
+    """Makes many models of one language and its lists, with only the parts that generate and score."""
+
+    def __init__(self, language: Language, material: Material, scales: Scales, jobs: int | None) -> None:
+        self._language, self._material, self._scales, self._jobs = language, material, scales, jobs
+        self._spelling: LetterModel | None = None
+
+    def files(self, pairs: Iterable[Pair]) -> Files:
+        language, material = self._language, self._material
+        examples = corpus.prepare(pairs, language.script)
+        knowledge = _learn(language, examples, material, self._spelling, self._jobs, lambda _: None)
+        self._spelling = knowledge.spelling if material.lists else None
+        cascade = Cascade(knowledge, examples)
+        sources = script_files(language, examples, material.native)
+        return cascade.guide_files() | cascade.files(self._scales) | sources
 
 
 def _learn(
@@ -110,7 +150,7 @@ def _learn(
     if len(words) >= FEWEST_WORDS and language.grammar.pronunciations:
         report("aligning pronunciations")
         pronunciations = {
-            word: each for word, each in language.pronunciations().items() if word in vocabulary.index
+            word: each for word, each in language.pronunciations.items() if word in vocabulary.index
         }
         sounds = SoundAlignments(words, pronunciations, jobs)
     usable = sounds if sounds and len(sounds.words) >= FEWEST_WORDS else None

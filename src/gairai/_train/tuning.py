@@ -21,7 +21,7 @@ Part = tuple[str, str, int, bool]  # romanized source, word, lexicon, joined to 
 _BEAM = Beam(60, 10, 9.0, 5.0, 8.0)
 _ANSWERS = 30
 _LISTED, _NEW, _ACRONYM = range(3)
-_PULL_TO_START = 0.5
+_PULL_TO_START = 5.0  # a few hundred pairs would otherwise fit the scales to their own accidents
 _UNREACHABLE = 1e4
 
 

@@ -1,7 +1,5 @@
 """What the papers' scorers share: the model's training pairs, and a way from a score to evidence."""
 
-import gzip
-import json
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -10,6 +8,7 @@ from itertools import pairwise
 from gairai._mine.comparable import Comparable, comparable
 from gairai._mine.scorer import IMPOSSIBLE, Scorer
 from gairai._mine.weights import WEIGHTS
+from gairai._model.data import stored_pairs
 from gairai._model.labels import Rule
 
 _MOST_PAIRS = 30_000
@@ -23,18 +22,18 @@ class PaperScorer(Scorer, ABC):
         """The paper's own measure of each pair; higher is better."""
 
     def weigh(self, pairs: Sequence[Comparable]) -> list[float]:
+        return list(map(self.as_evidence, self.scores(pairs)))
+
+    def as_evidence(self, score: float) -> float:
         weights = WEIGHTS[type(self).__name__.lower()]
-        return [
-            weights["bias"] + weights["score"] * score if math.isfinite(score) else IMPOSSIBLE
-            for score in self.scores(pairs)
-        ]
+        return weights["bias"] + weights["score"] * score if math.isfinite(score) else IMPOSSIBLE
 
     def answers(self, words: Sequence[str]) -> dict[str, list[str]]:
         return {word: [] for word in words}
 
     def training_pairs(self) -> Iterator[tuple[str, str, str]]:
         """An even sample of the model's pairs: the word, the reading that fits best, and the target's key."""
-        rows = json.loads(gzip.decompress(self.folder["data/pairs.json.gz"]))
+        rows = stored_pairs(self.folder)
         for source, target, _ in rows[:: len(rows) // _MOST_PAIRS + 1]:
             if (pair := comparable(source, target, self.script)) and (readings := self.readings(pair.word)):
                 costs = self.engine.edits.costs([(reading, pair.key) for reading in readings])

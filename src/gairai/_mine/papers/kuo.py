@@ -7,14 +7,17 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice, product
 from typing import NamedTuple
 
+from gairai._decode.options import logistic
 from gairai._mine.comparable import Comparable, solid
 from gairai._mine.papers.base import PaperScorer
 from gairai._mine.papers.rules import by_unit, conditional_costs, context_free, log_probability
 from gairai._mine.tally import log_sum
-from gairai._model.labels import Rule, read_rules
+from gairai._model.labels import SPACE, Rule, read_rules
 
+_MOST_PRONUNCIATIONS = 8
 _NULL_SYLLABLE_COST = 6.0  # of a syllable or a symbol that nothing on the other side accounts for
 
 
@@ -33,15 +36,23 @@ class Kuo(PaperScorer):
         opinions = ([each for each in self.opinions(pair) if each is not None] for pair in pairs)
         return [log_sum(each) - math.log(len(each)) for each in opinions]
 
+    def disagreement(self, pair: Comparable) -> float:
+        """How far apart the two models put the pair's probability. Active learning asks where that is far."""
+        opinions = [each for each in self.opinions(pair) if each is not None]
+        probabilities = [logistic(self.as_evidence(each)) for each in opinions]
+        return max(probabilities) - min(probabilities)
+
     def opinions(self, pair: Comparable) -> Opinions:
-        """Active learning asks about the pairs on which these differ."""
         graphemes, phonemes = self._models
         readings = self.readings(pair.word)
         spoken = [phonemes.log_ratio(readings, phones) for phones in self._pronunciations(pair.key)]
         return Opinions(graphemes.log_ratio(readings, solid(pair.key)), max(spoken, default=None))
 
     def _pronunciations(self, key: str) -> list[str]:
-        return [phones for phones, _ in self.engine.look_up("pronunciations.fst", key)]
+        """A phrase's are those of its words in a row."""
+        words = (self.engine.look_up("pronunciations.fst", word) for word in key.split(SPACE))
+        spoken = ("".join(phones for phones, _ in each) for each in product(*words))
+        return list(islice(spoken, _MOST_PRONUNCIATIONS))
 
     @cached_property
     def _models(self) -> tuple["_SyllableModel", "_SyllableModel"]:

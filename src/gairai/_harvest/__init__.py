@@ -1,0 +1,1 @@
+"""Harvesting: mine pairs, re-estimate the weights from them, and repeat."""

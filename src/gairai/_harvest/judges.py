@@ -1,0 +1,117 @@
+"""Two models that judge each other's pairs, so that no pair vouches for itself.
+
+The sources are dealt into two folds. Each fold's judge learns from the trusted pairs and from what was
+harvested in the other fold, and its dictionary has the trusted pairs alone.
+"""
+
+import math
+import zlib
+from collections.abc import Mapping, Sequence, Set
+from functools import partial
+from pathlib import Path
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from gairai._decode.model import Model
+from gairai._decode.options import total_cost
+from gairai._decode.script import Script
+from gairai._harvest.trusted import Trusted
+from gairai._harvest.verdicts import Key
+from gairai._mine.comparable import Comparable, solid
+from gairai._mine.scorer import IMPOSSIBLE, Against, Scorer
+from gairai._model.folder import ModelFolder, write_model
+from gairai._model.labels import fold as folded
+from gairai._text.pairs import Pair
+from gairai._train.calibration import generated
+from gairai._train.language import Language
+from gairai._train.material import Material
+from gairai._train.pipeline import Drafter
+from gairai._train.scales import Scales
+
+FOLDS = 2
+
+# Variant spellings of a word, and compounds that begin with it, then share its fold.
+_CHARACTERS_DEALT = 3
+_FROM_START = ("data/words.json.gz", "native-words.fst")
+
+
+class Check(NamedTuple):
+    """How a model does on pairs that it has not learned from."""
+
+    accuracy: float
+    share: float
+    """The mean probability of the right answer among its rivals, which is steadier than accuracy."""
+
+
+def fold_of(source: str, script: Script) -> int:
+    start = script.key_of(source)[:_CHARACTERS_DEALT]
+    return zlib.crc32(start.encode(errors="surrogatepass")) % FOLDS
+
+
+class Judge(Scorer):
+    """A scorer that knows the `targets` of the trusted sources, and gives a `rejected` pair no chance."""
+
+    def __init__(
+        self, model: Model, against: Against, targets: Mapping[str, list[str]], rejected: Set[Key]
+    ) -> None:
+        super().__init__(model, against)
+        self._targets, self._rejected = targets, rejected
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Judge, (self.model, self.against, self._targets, self._rejected)
+
+    def weigh(self, pairs: Sequence[Comparable]) -> list[float]:
+        weighed = zip(pairs, super().weigh(pairs), strict=True)
+        return [IMPOSSIBLE if (word, solid(key)) in self._rejected else each for (word, key), each in weighed]
+
+    def attested(self, word: str) -> list[str]:
+        return self._targets.get(word, [])
+
+    def check(self, answers: Mapping[str, Set[str]], jobs: int) -> Check:
+        right, shares = [], []
+        for source, spellings in generated(self.forward, list(answers), jobs).items():
+            costs = [cost for text, cost in spellings if folded(text) in answers[source]]
+            right.append(bool(costs) and folded(spellings[0][0]) in answers[source])
+            shares.append(sum(math.exp(total_cost(spellings) - cost) for cost in costs))
+        return Check(fmean(right), fmean(shares))
+
+
+class Panel:
+    """Trains judges in the `scratch` folder. They keep the scales of `start`, so that rounds compare."""
+
+    def __init__(
+        self,
+        start: ModelFolder,
+        language: Language,
+        material: Material,
+        against: Against,
+        scratch: Path,
+        jobs: int,
+    ) -> None:
+        self._start, self._script, self._against = start, language.script, against
+        self._scratch, self._jobs = scratch, jobs
+        self._drafter = Drafter(language, material, Scales(start.manifest.scales), jobs)
+
+    def judges(self, trusted: Trusted, harvested: Sequence[Pair]) -> list[Judge]:
+        """A judge for each fold, or one for all while nothing is harvested."""
+        kept, harvested = trusted.unchecked(trusted.pairs), trusted.unchecked(harvested)
+        dealt = partial(fold_of, script=self._script)
+        return [
+            self.judge(str(fold), trusted, kept + [pair for pair in harvested if dealt(pair.source) != fold])
+            for fold in range(FOLDS if harvested else 1)
+        ]
+
+    def judge(self, name: str, trusted: Trusted, pairs: Sequence[Pair]) -> Judge:
+        start, folder = self._start, self._scratch / name
+        files = self._drafter.files(pairs) | {
+            part: bytes(start[part]) for part in _FROM_START if part in start
+        }
+        write_model(folder, start.manifest, files)
+        return Judge(Model(folder), self._against, dict(trusted.targets), trusted.verdicts.rejected)
+
+    def check(self, judges: Sequence[Judge], trusted: Trusted) -> Check | None:
+        """The judges' mean on the held-out pairs, if there are any."""
+        if not trusted.held_out:
+            return None
+        checks = [judge.check(trusted.held_out, self._jobs) for judge in judges]
+        return Check(*map(fmean, zip(*checks, strict=True)))
