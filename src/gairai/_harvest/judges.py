@@ -7,6 +7,7 @@ harvested in the other fold, and its dictionary has the trusted pairs alone.
 import math
 import zlib
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import fmean
@@ -25,7 +26,7 @@ from gairai._text.pairs import Pair
 from gairai._train.calibration import generated
 from gairai._train.language import Language
 from gairai._train.material import Material
-from gairai._train.pipeline import Drafter
+from gairai._train.pipeline import draft
 from gairai._train.scales import Scales
 
 FOLDS = 2
@@ -88,14 +89,13 @@ class Panel:
         scratch: Path,
         jobs: int,
     ) -> None:
-        self._start, self._script, self._against = start, language.script, against
-        self._scratch, self._jobs = scratch, jobs
-        self._drafter = Drafter(language, material, Scales(start.manifest.scales), jobs)
+        self._start, self._language, self._material = start, language, material
+        self._against, self._scratch, self._jobs = against, scratch, jobs
 
     def judges(self, trusted: Trusted, harvested: Sequence[Pair]) -> list[Judge]:
         """A judge for each fold, or one for all while nothing is harvested."""
         kept, harvested = trusted.unchecked(trusted.pairs), trusted.unchecked(harvested)
-        dealt = partial(fold_of, script=self._script)
+        dealt = partial(fold_of, script=self._language.script)
         return [
             self.judge(str(fold), trusted, kept + [pair for pair in harvested if dealt(pair.source) != fold])
             for fold in range(FOLDS if harvested else 1)
@@ -103,9 +103,9 @@ class Panel:
 
     def judge(self, name: str, trusted: Trusted, pairs: Sequence[Pair]) -> Judge:
         start, folder = self._start, self._scratch / name
-        files = self._drafter.files(pairs) | {
-            part: bytes(start[part]) for part in _FROM_START if part in start
-        }
+        material, scales = replace(self._material, pairs=list(pairs)), Scales(start.manifest.scales)
+        files = draft(self._language, material, scales, self._jobs)
+        files |= {part: bytes(start[part]) for part in _FROM_START if part in start}
         write_model(folder, start.manifest, files)
         return Judge(Model(folder), self._against, dict(trusted.targets), trusted.verdicts.rejected)
 

@@ -64,7 +64,7 @@ class Harvest:
 def best_round(stage: Sequence[HarvestRound]) -> HarvestRound:
     """Of an opening round and those after it. New pairs are worth having unless they do harm."""
     opening, *harvested = stage
-    best = max(harvested, key=_score, default=opening)
+    best = max(reversed(harvested), key=_score, default=opening)
     return opening if opening.share is not None and _score(best) < opening.share - _HARMLESS_LOSS else best
 
 

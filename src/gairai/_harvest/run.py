@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, astuple, dataclass, field
 from pathlib import Path
-from typing import Any
+from types import UnionType
+from typing import Any, TypeVar, get_type_hints
 
 from gairai._errors import InputError
 from gairai._extras import needs_extra
@@ -24,6 +25,8 @@ _KIND = "gairai run"
 _LOCK = ".lock"
 _FIGURES, _FOUND, _PAIRS = "figures.json", "found.jsonl.gz", "pairs.tsv"
 _NUMBER = (int, float)
+
+_Record = TypeVar("_Record")
 
 
 @dataclass(frozen=True)
@@ -102,8 +105,9 @@ class Run:
                 raise InputError(
                     f"{self.path}: run format {version} is newer than this release; upgrade gairai"
                 )
-            settings, inputs = Settings(**fields.pop("settings")), fields.pop("inputs")
-            return RunManifest(settings=settings, inputs=[StoredInput(**each) for each in inputs], **fields)
+            fields["settings"] = _record(Settings, fields["settings"])
+            fields["inputs"] = [_record(StoredInput, each) for each in fields["inputs"]]
+            return _record(RunManifest, fields | {"origin": dict(fields["origin"])})
 
     def save(self, manifest: RunManifest) -> None:
         _write_json(self.path / RUN_MANIFEST, {"kind": _KIND, "format": FORMAT, **asdict(manifest)})
@@ -116,7 +120,7 @@ class Run:
         rounds: list[tuple[str, HarvestRound]] = []
         while (folder := self._round(len(rounds))).exists():
             with _reading(folder / _FIGURES) as fields:
-                rounds.append((fields.pop("conditions"), HarvestRound(**fields)))
+                rounds.append((fields.pop("conditions"), _record(HarvestRound, fields)))
         return rounds
 
     def last_stage(self) -> tuple[str, list[HarvestRound]]:
@@ -155,6 +159,15 @@ def _reading(path: Path) -> Iterator[Any]:
         yield json.loads(path.read_bytes())
     except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{path}: missing or damaged; {REMEDY}") from error
+
+
+def _record(kind: type[_Record], fields: dict[str, Any]) -> _Record:
+    """A dataclass whose plain fields have the types that it declares."""
+    for name, declared in get_type_hints(kind).items():
+        is_plain = isinstance(declared, type | UnionType)
+        if is_plain and not isinstance(fields[name], _NUMBER if declared is float else declared):
+            raise TypeError(name)
+    return kind(**fields)
 
 
 def _write_json(path: Path, fields: object) -> None:

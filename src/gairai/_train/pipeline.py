@@ -11,7 +11,6 @@ from gairai._decode.forward import Forward
 from gairai._decode.native import NativeEngine
 from gairai._model.folder import write_model
 from gairai._model.manifest import Manifest, Source
-from gairai._text.pairs import Pair
 from gairai._train import corpus
 from gairai._train.assembly import assemble, script_files
 from gairai._train.budget import Files
@@ -108,21 +107,11 @@ def estimate(
     return Estimate(files, weights, examples, counts)
 
 
-class Drafter:
-    """Makes many models of one language and its lists, with only the parts that generate and score."""
-
-    def __init__(self, language: Language, material: Material, scales: Scales, jobs: int | None) -> None:
-        self._language, self._material, self._scales, self._jobs = language, material, scales, jobs
-        self._spelling: LetterModel | None = None
-
-    def files(self, pairs: Iterable[Pair]) -> Files:
-        language, material = self._language, self._material
-        examples = corpus.prepare(pairs, language.script)
-        knowledge = _learn(language, examples, material, self._spelling, self._jobs, lambda _: None)
-        self._spelling = knowledge.spelling if material.lists else None
-        cascade = Cascade(knowledge, examples)
-        sources = script_files(language, examples, material.native)
-        return cascade.guide_files() | cascade.files(self._scales) | sources
+def draft(language: Language, material: Material, scales: Scales, jobs: int | None) -> Files:
+    """Only the parts of a model that generate and score, under scales that are already tuned."""
+    examples = corpus.prepare(material.pairs, language.script)
+    cascade = Cascade(_learn(language, examples, material, None, jobs, lambda _: None), examples)
+    return cascade.guide_files() | cascade.files(scales) | script_files(language, examples, material.native)
 
 
 def _learn(

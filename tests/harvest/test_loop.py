@@ -1,0 +1,111 @@
+from dataclasses import astuple
+
+import pytest
+
+import gairai
+from gairai._harvest import judges, loop
+from gairai._harvest.review.decisions import Decision, save_decisions
+from gairai._harvest.run import Run
+from gairai._mine.tally import MinedPair
+
+
+def listed(path):
+    return {pair.source: pair.target for pair in gairai.lexicon(path)}
+
+
+def test_the_model_learns_habits_that_the_seed_pairs_lack(corpus, finished):
+    before, after = (
+        gairai.evaluate(list(corpus.unseen.items()), model).top_1
+        for model in (finished.run / "start", finished.run)
+    )
+    assert before < 0.2
+    assert after > 0.7
+
+
+def test_the_lexicon_has_the_pairs_and_none_of_the_unmatched_sources(corpus, finished):
+    lexicon = listed(finished.lexicon)
+    assert lexicon.items() <= corpus.hidden.items()
+    assert len(lexicon) > 0.7 * len(corpus.hidden)
+
+
+def test_what_one_round_learns_finds_more_pairs_in_the_next(finished):
+    assert finished.rounds[2].pairs > 1.3 * finished.rounds[1].pairs
+
+
+def test_the_folder_holds_each_rounds_pairs(finished):
+    assert [each.number for each in finished.rounds] == [0, 1, 2]
+    for each in finished.rounds[1:]:
+        assert len(listed(finished.run / f"rounds/{each.number:02}/pairs.tsv")) == each.pairs > 0
+
+
+@pytest.fixture
+def lessons(monkeypatch):
+    """Each judge that a run trains, with the weight of each source that it learned from."""
+    seen, train = [], judges.Panel.judge
+
+    def spy(panel, name, trusted, pairs):
+        seen.append((train(panel, name, trusted, pairs), {pair.source: pair.weight for pair in pairs}))
+        return seen[-1][0]
+
+    monkeypatch.setattr(judges.Panel, "judge", spy)
+    return seen
+
+
+def test_no_judge_has_learned_a_pair_that_it_judges(corpus, lessons, tmp_path):
+    corpus.harvest(tmp_path / "run", rounds=1)
+    for fold, (judge, learned) in enumerate(lessons[1:]):
+        harvested = learned.keys() - corpus.seeds.keys()
+        assert {judges.fold_of(source, judge.script) for source in harvested} == {1 - fold}
+        assert not any(map(judge.attested, harvested))
+
+
+def test_seed_pairs_count_in_full_and_harvested_ones_by_confidence(corpus, lessons, tmp_path):
+    result = corpus.harvest(tmp_path / "run", rounds=1)
+    confidences = {pair.source: pair.confidence for pair in Run(result.run).found(1)}
+    _, learned = lessons[-1]
+    assert learned == {source: 1 if source in corpus.seeds else confidences[source] for source in learned}
+    assert min(learned.values()) < 0.99
+    assert len(corpus.seeds.keys() - learned.keys()) == result.held_out >= 40
+
+
+def test_an_early_mistake_drops_out(corpus, monkeypatch, tmp_path):
+    source, target = corpus.unmatched[0], "bababa"
+    mistakes, mine = [[], [MinedPair(source, target, 0.99)]], loop.Mining.pairs
+    monkeypatch.setattr(loop.Mining, "pairs", lambda *given: mistakes.pop() + mine(*given))
+    result = corpus.harvest(tmp_path / "run", [*corpus.hidden, source], [*corpus.logs[1], target], rounds=2)
+    first, second = (listed(result.run / f"rounds/{number:02}/pairs.tsv") for number in (1, 2))
+    assert source in first.keys() - second.keys()
+    assert result.rounds[2].dropped >= 1
+
+
+def test_a_harmful_harvest_is_not_kept(corpus, monkeypatch, tmp_path):
+    garbled = {source: target.replace("a", "ah") for source, target in corpus.hidden.items()}
+    pairs = [
+        MinedPair(first + second, garbled[first] + garbled[second], 1.0)
+        for first in garbled
+        for second in list(garbled)[:8]
+    ]
+    monkeypatch.setattr(loop.Mining, "pairs", lambda *_: pairs)
+    result = corpus.harvest(tmp_path / "run", words=[["ba"]])
+    assert result.rounds[1].accuracy < result.rounds[0].accuracy
+    assert (len(result.rounds), result.best.number) == (2, 0)
+    assert gairai.info(result.run).counts["pairs"] == len(corpus.seeds)
+
+
+def test_reviewed_pairs_overrule_the_miner_in_every_later_round(corpus, copied):
+    (rejected, wrong), (accepted, _), *_ = listed(copied / "lexicon.tsv").items()
+    save_decisions(copied, [Decision(rejected, wrong.upper(), False), Decision(accepted, "kept", True)])
+    result = gairai.harvest("queries", output=copied, rounds=2, jobs=1)
+
+    assert result.rounds[3].opening
+    for number in 4, 5:
+        assert (rejected, wrong) not in {astuple(pair)[:2] for pair in Run(copied).found(number)}
+    lexicon = listed(result.lexicon)
+    assert lexicon.get(rejected) != wrong
+    assert lexicon[accepted] == gairai.load(copied).decode(accepted)[0].target == "kept"
+
+
+def test_a_rejected_seed_pair_is_unlearned(corpus, copied):
+    save_decisions(copied, [Decision(*next(iter(corpus.seeds.items())), False)])
+    gairai.harvest("queries", output=copied, learn_from="reviewed", jobs=1)
+    assert gairai.info(copied).counts["pairs"] == len(corpus.seeds) - 1
