@@ -6,10 +6,11 @@ from pathlib import Path
 
 MOST_ROUNDS = 10
 
-# Both are in the units of a round's score. The check cannot tell smaller differences from chance.
+# Both are in the units of `share`. The check cannot tell smaller differences from chance.
 _LEAST_GAIN = 0.002
 _HARMLESS_LOSS = 0.01
 _SETTLED = 0.99  # agreement with the round before
+_STILL_GROWING = 1.05  # pairs, against the round before
 
 
 @dataclass(frozen=True)
@@ -62,10 +63,12 @@ class Harvest:
 
 
 def best_round(stage: Sequence[HarvestRound]) -> HarvestRound:
-    """Of an opening round and those after it. New pairs are worth having unless they do harm."""
+    """Of an opening round and those after it. Later pairs had better judges, so they stand unless they harm."""
     opening, *harvested = stage
-    best = max(reversed(harvested), key=_score, default=opening)
-    return opening if opening.share is not None and _score(best) < opening.share - _HARMLESS_LOSS else best
+    if opening.share is None:
+        return max(reversed(harvested), key=lambda each: each.agreement, default=opening)
+    least = max(map(_share, stage)) - _HARMLESS_LOSS
+    return next(each for each in reversed(stage) if _share(each) >= least)
 
 
 def reason_to_stop(stage: Sequence[HarvestRound]) -> str:
@@ -75,12 +78,14 @@ def reason_to_stop(stage: Sequence[HarvestRound]) -> str:
         return ""
     if last.agreement >= _SETTLED:
         return "the pairs had settled"
-    if last.share is None and len(earlier) > 1 and last.agreement < max(map(_score, earlier[1:])):
-        return "the rounds agreed less than before"
-    if last.share is not None and last.share < max(map(_score, earlier)) + _LEAST_GAIN:
-        return "the held-out pairs gained no more"
+    if best_round(stage) != last:
+        return "the rounds agreed less than before" if last.share is None else "the held-out pairs did worse"
+    # The logs may be of a field that the trusted pairs know nothing of, so a flat check alone is no reason.
+    is_flat = last.share is not None and last.share < max(map(_share, earlier)) + _LEAST_GAIN
+    if is_flat and last.pairs < _STILL_GROWING * earlier[-1].pairs:
+        return "neither the held-out pairs nor the harvest gained any more"
     return f"{MOST_ROUNDS} rounds had run" if len(earlier) >= MOST_ROUNDS else ""
 
 
-def _score(each: HarvestRound) -> float:
-    return each.agreement if each.share is None else each.share
+def _share(each: HarvestRound) -> float:
+    return each.share or 0.0
