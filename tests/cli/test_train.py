@@ -19,3 +19,9 @@ def test_info_lists_parts_sizes_and_sources(run, tmp_path):
     lines = [line.split() for line in run("info", "-m", model).stdout.splitlines()]
     assert ["words.fst", f"{(model / 'words.fst').stat().st_size:,}"] in lines
     assert ["A", "glossary", "CC0"] in lines
+
+
+def test_native_words_are_marked_as_such(run, data, tmp_path):
+    (tmp_path / "native.txt").write_text("ネコ\n", "utf-8")
+    run("train", data / "pairs.tsv", "--native", tmp_path / "native.txt", "-o", tmp_path / "model")
+    assert "not to be a transliteration" in run("decode", "-m", tmp_path / "model", "ネコ").stdout

@@ -27,13 +27,7 @@ from gairai._train import api
 @click.option(
     "--words", type=PATH, multiple=True, metavar="FILE", help="A word list, with optional counts. Repeatable."
 )
-@click.option(
-    "--native",
-    type=PATH,
-    multiple=True,
-    metavar="FILE",
-    help="Source words that are not transliterations. Repeatable.",
-)
+@click.option("--native", type=PATH, metavar="FILE", help="Source words that are not transliterations.")
 @click.option(
     "--base",
     metavar="MODEL",
@@ -54,7 +48,7 @@ def train(
     output: Path,
     lang: str | None,
     words: Sequence[Path],
-    native: Sequence[Path],
+    native: Path | None,
     base: str | None,
     letters: Path | None,
     method: str,
@@ -79,7 +73,7 @@ def train(
             output,
             lang=lang,
             words=words,
-            native=native,
+            native=native or (),
             base=base,
             letters=letters,
             method=method,
