@@ -1,8 +1,10 @@
 import csv
 import json
+import os
 import signal
 import subprocess
 import sys
+import time
 
 import openpyxl
 import pytest
@@ -66,7 +68,7 @@ def test_a_piped_line_is_answered_at_once_and_an_interrupt_is_quiet(spawn, small
         print(source, file=process.stdin, flush=True)
         assert process.stdout.readline().split("\t")[1] == target
     process.send_signal(signal.SIGINT)
-    assert (process.wait(30), process.stderr.read()) == (130, "")
+    assert (process.wait(30), process.stderr.read()) == (-signal.SIGINT, "")
 
 
 def _restore_interrupts():
@@ -74,12 +76,31 @@ def _restore_interrupts():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGHUP])
+def test_a_request_to_end_leaves_the_old_file_and_no_draft(spawn, small_model, tmp_path, stop):
+    items, output = tmp_path / "items", tmp_path / "out.tsv"
+    os.mkfifo(items)
+    output.write_text("old")
+    process = spawn(
+        "decode", "-m", small_model, "-i", items, "-o", output,
+        preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL),
+    )  # fmt: skip
+    with items.open("w", encoding="utf-8") as pipe:
+        print("ホテル", file=pipe, flush=True)
+        while not any(b"hotel" in draft.read_bytes() for draft in tmp_path.glob(".*.tmp")):
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(stop)
+        assert (process.wait(30), process.stderr.read()) == (-stop, "")
+    assert (sorted(tmp_path.iterdir()), output.read_text()) == ([items, output], "old")
+
+
 def test_a_closed_pipe_is_quiet(spawn, small_model, tmp_path):
     (tmp_path / "many.txt").write_text("ホテル\n" * 50_000, "utf-8")
     process = spawn("decode", "-m", small_model, "-i", tmp_path / "many.txt")
     process.stdout.readline()
     process.stdout.close()
-    assert (process.wait(30), process.stderr.read()) == (141, "")
+    assert (process.wait(30), process.stderr.read()) == (-signal.SIGPIPE, "")
 
 
 def test_decoding_imports_no_heavy_package(small_model):

@@ -12,7 +12,7 @@ import gairai
 from gairai._model import data as stored
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import read_rules, rule_symbols
-from gairai._text import compression
+from gairai._text import atomic, compression
 
 
 @pytest.fixture
@@ -134,3 +134,9 @@ def test_a_loaded_model_outlives_its_retraining(model):
     loaded = gairai.load(model)
     gairai.train([("ホテル", "inn")], model)
     assert [each.decode("ホテル")[0].target for each in (loaded, gairai.load(model))] == ["hotel", "inn"]
+
+
+def test_a_model_that_a_killed_swap_left_aside_is_named(model):
+    aside = model.rename(atomic._sibling(model, "old"))
+    with pytest.raises(gairai.GairaiError, match=f"{aside.name}; rename it back"):
+        gairai.load(model)

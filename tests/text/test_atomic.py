@@ -115,6 +115,16 @@ def test_a_failure_or_a_kill_at_any_step_loses_nothing(tmp_path, monkeypatch, ki
     assert files_in(out) == NEW
 
 
+def test_the_next_write_recovers_what_a_killed_swap_left_aside(tmp_path):
+    out, namesake = (tmp_path / f"{'long' * 20}{number}" for number in (1, 2))
+    write_folder(out, OLD)
+    out.rename(atomic._sibling(out, "old"))
+    write_folder(namesake, {"a": b"other"})
+    write_folder(out, {"a": b"new", "b": b"new"})
+    assert (files_in(out), files_in(namesake)) == (NEW, {"a": b"other"})
+    assert sorted(tmp_path.iterdir()) == [out, namesake]
+
+
 def test_a_log_that_is_open_in_a_replaced_folder_keeps_its_later_lines(tmp_path):
     write_folder(tmp_path / "out", {"stale": b""})
     with (tmp_path / "out/log").open("wb") as log:

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -29,6 +30,10 @@ COMMANDS = (
 )
 
 
+class _Stopped(KeyboardInterrupt):
+    """A request to end, which unwinds as Ctrl-C does, so that drafts are deleted. It holds its signal."""
+
+
 class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -39,17 +44,21 @@ class _LazyGroup(click.Group):
     def invoke(self, ctx: click.Context) -> None:
         try:
             super().invoke(ctx)
-        except KeyboardInterrupt:
-            _leave_quietly(signal.SIGINT)
+        except KeyboardInterrupt as stop:
+            _die_of(stop.args[0] if isinstance(stop, _Stopped) else signal.SIGINT)
         except BrokenPipeError:
-            _leave_quietly(getattr(signal, "SIGPIPE", 13))
+            _die_of(getattr(signal, "SIGPIPE", 13))
         except GairaiError as error:
             raise click.ClickException(" ".join(str(error).splitlines())) from error
         except MemoryError as error:
             raise click.ClickException("out of memory; give less input at once, or more memory") from error
 
 
-@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_LazyGroup,
+    commands=[click.Command(name) for name in COMMANDS],  # where click looks to correct a misspelled name
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(VERSION, prog_name="gairai")
 def cli() -> None:
     """Recover the original spelling of borrowed words.
@@ -62,6 +71,9 @@ def cli() -> None:
 
 def main() -> None:
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    for number in (signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ():
+        if signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is not
+            signal.signal(number, _stop)
     try:
         cli(prog_name="gairai")
     except OSError as error:
@@ -79,7 +91,18 @@ def _flush_or_discard_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _leave_quietly(signal_number: int) -> None:
-    """Exit as a shell expects of that signal, without waiting on threads or flushing into a closed pipe."""
-    sys.stderr.flush()
+def _stop(signal_number: int, _: object) -> None:
+    raise _Stopped(signal_number)
+
+
+def _die_of(signal_number: int) -> None:
+    """End without waiting on threads or flushing into a closed pipe.
+
+    A shell leaves a loop at Ctrl-C only if the command died of the signal itself.
+    """
+    with suppress(OSError):
+        sys.stderr.flush()
+    if os.name == "posix":
+        signal.signal(signal_number, signal.SIG_DFL)
+        signal.raise_signal(signal_number)
     os._exit(128 + signal_number)

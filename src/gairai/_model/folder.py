@@ -94,6 +94,12 @@ def find_model(name_or_folder: str | PathLike[str]) -> Path:
     if name_or_folder in shipped and not is_model(path):
         return MODELS / path
     if not os.path.isdir(path):  # noqa: PTH112
+        from gairai._text.atomic import left_aside
+
+        if aside := left_aside(path):
+            raise ModelError(
+                f"{path}: a write was killed, and left the model whole as {aside}; rename it back"
+            )
         raise ModelError(
             f"{path}: no such model; name a folder that gairai train wrote"
             + (f", or one of {', '.join(shipped)}" if shipped else "")

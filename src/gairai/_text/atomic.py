@@ -4,6 +4,7 @@ import errno
 import os
 import stat
 import sys
+import zlib
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -106,9 +107,14 @@ def replace_folder(path: StrPath) -> Iterator[Path]:
 
 
 def check_replaceable(folder: Path) -> None:
-    """Refuse a place where no folder can be put. It is quick, so long work can ask before it starts."""
+    """Refuse a place where no folder can be put. It is quick, so long work can ask before it starts.
+
+    A folder that a killed write left aside is put back first, so that the caller sees what it would replace.
+    """
     name, real = display_name(folder), Path(os.path.realpath(folder))
     with writing(name):
+        if aside := left_aside(real):
+            aside.rename(real)
         if real.exists() and not real.is_dir():
             raise InputError(f"{name}: this is a file; name a new folder")
         if os.path.ismount(real):
@@ -121,6 +127,16 @@ def check_replaceable(folder: Path) -> None:
             raise NotADirectoryError(errno.ENOTDIR, os.strerror(errno.ENOTDIR))
         _check_writable(nearest)
         _check_writable(real)
+
+
+def left_aside(folder: Path) -> Path | None:
+    """Where `folder` is, if it is missing because its writer was killed in the middle of a swap."""
+    real = Path(os.path.realpath(folder))
+    with suppress(OSError):
+        if not real.exists():
+            asides = [each for each in real.parent.glob(".*.old") if each.name.startswith(_stem(real))]
+            return max(asides, key=os.path.getmtime, default=None)
+    return None
 
 
 def is_stream(path: Path) -> bool:
@@ -180,7 +196,12 @@ def _check_writable(path: Path) -> None:
 
 
 def _sibling(path: Path, suffix: str) -> Path:
-    return path.parent / f".{path.name[:_NAME_CHARACTERS_KEPT]}.{os.urandom(4).hex()}.{suffix}"
+    return path.parent / f"{_stem(path)}{os.urandom(4).hex()}.{suffix}"
+
+
+def _stem(path: Path) -> str:
+    """The checksum tells apart long names that begin alike."""
+    return f".{path.name[:_NAME_CHARACTERS_KEPT]}.{zlib.crc32(os.fsencode(path.name)):08x}"
 
 
 def _keep_permissions(old: Path, new: Path) -> None:
