@@ -42,6 +42,11 @@ def test_csv_guards_text_but_not_numbers(save):
     assert save("csv", [["=x", -1.5]]).read_bytes() == "\ufeffa,b\r\n'=x,-1.5\r\n".encode()
 
 
+def test_csv_quotes_what_a_spreadsheet_might_also_split_at(save):
+    lines = save("csv", [["x;y", 1], ["x\ty", 2]]).read_text("utf-8").splitlines()
+    assert lines[1:] == ['"x;y","1"', '"x\ty","2"']
+
+
 def test_a_workbook_holds_no_formula(save):
     sheet = openpyxl.load_workbook(save("xlsx", [[text, 1] for text in FORMULAS])).active
     assert {cell.data_type for cell in sheet["A"]} == {"s"}

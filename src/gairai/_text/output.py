@@ -116,9 +116,11 @@ def _csv(rows: Rows) -> str:
     import csv
 
     text = StringIO()
-    csv.writer(text).writerows(
-        [guard_formula(cell) if isinstance(cell, str) else spelled(cell) for cell in row] for row in rows
-    )
+    minimal, quoting = csv.writer(text), csv.writer(text, quoting=csv.QUOTE_ALL)
+    for row in rows:
+        cells = [guard_formula(cell) if isinstance(cell, str) else spelled(cell) for cell in row]
+        # LibreOffice by default splits at semicolons and tabs too.
+        (quoting if any(";" in cell or "\t" in cell for cell in cells) else minimal).writerow(cells)
     return text.getvalue()
 
 

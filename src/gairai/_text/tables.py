@@ -42,13 +42,18 @@ class Table(NamedTuple):
 
 
 def read_rows(
-    path: StrPath, options: ReadOptions = DETECT, *, on_broken: OnBroken | None = None
+    path: StrPath,
+    options: ReadOptions = DETECT,
+    *,
+    on_broken: OnBroken | None = None,
+    keep_quoted: bool = False,
 ) -> Iterator[Row]:
     """Every non-empty row, header included, with its cells as they stand.
 
     A line that cannot be read is an error, unless `on_broken` is there to be told; then it is left out.
     """
-    yield from read_table(path, options, on_broken or refuse(display_name(path))).rows()
+    on_broken = on_broken or refuse(display_name(path))
+    yield from read_table(path, options, on_broken, keep_quoted=keep_quoted).rows()
 
 
 def read_table(
@@ -59,10 +64,12 @@ def read_table(
     find_delimiter: Callable[[Sequence[str], str], str | None] = table_delimiter,
     wait_for: int = SAMPLE_ROWS,
     keep_broken: bool = False,
+    keep_quoted: bool = False,
 ) -> Table:
     """Open `path` and judge its format, waiting on a pipe for at most `wait_for` lines.
 
     A broken line is told to `on_broken`. With `keep_broken` it still gives a row, of what could be read.
+    With `keep_quoted`, TSV that is all in quotation marks is given as it stands, and not refused.
     """
     name = display_name(path)
     chunks = read_chunks(path)
@@ -88,7 +95,11 @@ def read_table(
         blocks = _forgiven(blocks, on_broken)
     if delimiter not in (None, " ") and (delimiter != "\t" or suffix == ".csv"):
         return Table(csv_batches(blocks, delimiter, on_broken, keep_broken=keep_broken), delimiter)
-    if delimiter == "\t" and not options.delimiter and not keep_broken and is_quoted_throughout(sample):
+    if (
+        delimiter == "\t"
+        and not (options.delimiter or keep_broken or keep_quoted)
+        and is_quoted_throughout(sample)
+    ):
         raise InputError(
             f"{name}: all of its text is in quotation marks, which are ordinary characters in TSV; "
             "name the file .csv to drop them, or pass --delimiter tab to keep them"

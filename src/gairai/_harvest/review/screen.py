@@ -1,13 +1,13 @@
 """Review in the terminal: one pair on the screen, and one key to decide it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from prompt_toolkit import Application
 from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, FilterOrBool
-from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.formatted_text import StyleAndTextTuples, fragment_list_width
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.layout import (
     ConditionalContainer,
@@ -99,13 +99,15 @@ class Screen:
         if sitting.is_finished:
             return [("", "That was the last pair.")]
         pair, place = sitting.pair, f"{sitting.position + 1:,} of {len(sitting.queue):,}"
-        return [("", f"pair {place}   confidence {pair.confidence:.2f}   count {pair.count:,.0f}\n")]
+        figures = f"pair {place}", f"confidence {pair.confidence:.2f}", f"count {pair.count:,.0f}"
+        return [*self._flowed(([("", each)] for each in figures), "   "), ("", "\n")]
 
     def _pair(self) -> StyleAndTextTuples:
         if self._sitting.is_finished:
             return []
         pair = self._sitting.pair
-        return [(_SOURCE_STYLE, plain(pair.source)), ("", "  "), (_TARGET_STYLE, plain(pair.target) + "\n")]
+        sides = (_SOURCE_STYLE, plain(pair.source)), (_TARGET_STYLE, plain(pair.target))
+        return [*self._flowed(([side] for side in sides), "  "), ("", "\n")]
 
     def _context(self) -> StyleAndTextTuples:
         if self._sitting.is_finished or self._sitting.pair.example in ("", self._sitting.pair.source):
@@ -114,13 +116,10 @@ class Screen:
 
     def _key_help(self) -> StyleAndTextTuples:
         if self._is_editing:
-            return [(_KEY_STYLE, "Enter"), ("", " saves  "), (_KEY_STYLE, "Esc"), ("", " cancels")]
+            keys = ("Enter", " saves"), ("Esc", " cancels")
+            return self._flowed(([(_KEY_STYLE, key), ("", effect)] for key, effect in keys), "  ")
         actions = "undo quit" if self._sitting.is_finished else "accept reject correct skip undo quit"
-        return [
-            fragment
-            for action in actions.split()
-            for fragment in ((_KEY_STYLE, f"[{action[0]}]"), ("", f"{action[1:]} "))
-        ]
+        return self._flowed(([(_KEY_STYLE, f"[{each[0]}]"), ("", each[1:])] for each in actions.split()), " ")
 
     def _last_step(self) -> StyleAndTextTuples:
         if not self._sitting.steps:
@@ -129,6 +128,20 @@ class Screen:
         pair = self._sitting.queue[step.position]
         verdicts = [f"{'accepted' if each.accepted else 'rejected'} {each.target}" for each in step.decisions]
         return [("italic", "\n" + plain(f"{pair.source}: {', '.join(verdicts) or 'skipped'}"))]
+
+    def _flowed(self, pieces: Iterable[StyleAndTextTuples], gap: str) -> StyleAndTextTuples:
+        """Side by side where they fit. Left to itself, a window wraps in the middle of a word."""
+        columns, used = self._application.output.get_size().columns, 0
+        text: StyleAndTextTuples = []
+        for piece in pieces:
+            width = fragment_list_width(piece)
+            if text:
+                fits = used + len(gap) + width < columns
+                text.append(("", gap if fits else "\n"))
+                used = used + len(gap) if fits else 0
+            text += piece
+            used += width
+        return text
 
 
 def highlighted(pair: MinedPair) -> StyleAndTextTuples:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gairai._errors import InputError
 from gairai._harvest.review import cells
 from gairai._harvest.review.decisions import Decision, correction
-from gairai._harvest.review.verdicts import mark_of, meanings
+from gairai._harvest.review.marks import mark_of, meanings
 from gairai._mine.tally import MinedPair
 from gairai._text.broken import Warn, refuse
 from gairai._text.chunks import display_name
@@ -71,7 +71,7 @@ def read_sheet(path: Path, options: ReadOptions, warn: Warn) -> list[Decision]:
 
 def _entries(path: Path, options: ReadOptions) -> Iterator[tuple[int, _Entry]]:
     """The rows under the header, by line. Columns are found by name, wherever they have been moved."""
-    name, rows = display_name(path), read_rows(path, options)
+    name, rows = display_name(path), read_rows(path, options, keep_quoted=True)
     for header in rows:
         titles = [cells.from_cell(cell).casefold() for cell in header.cells]
         if set(_NEEDED) <= set(titles):
