@@ -4,7 +4,7 @@ import pytest
 import gairai
 from gairai._errors import GrammarError
 from gairai._grammar.folder import load_grammar
-from gairai._grammar.rules import EditRule, Status
+from gairai._grammar.rules import EditRule, Status, read_rewrites
 from gairai._grammar.scaffold import new_grammar
 
 
@@ -158,3 +158,16 @@ def test_what_would_crash_or_stall_the_compiler_is_refused(toy, name, content, m
     (folder / name).write_text(content, encoding="utf-8")
     with pytest.raises(gairai.GairaiError, match=message):
         gairai.build_grammar(folder)
+
+
+@pytest.mark.parametrize("total", ["Total||", "合計||1,5"])
+def test_a_spreadsheets_total_is_not_taken_for_a_rule(toy, total):
+    table = toy(romanize=f"from|to|cost\nа|a|1,5\n{total}\n") / "romanize.tsv"
+    with pytest.raises(GrammarError, match=r"romanize\.tsv, line 3: .*total"):
+        list(read_rewrites(table, {}))
+
+
+@pytest.mark.parametrize("row", ["計|ji|", "計||silent"])
+def test_a_rule_may_rewrite_a_word_for_total(toy, row):
+    (rule,) = read_rewrites(toy(romanize=f"from|to|note\n{row}\n") / "romanize.tsv", {})
+    assert rule.source == "計"

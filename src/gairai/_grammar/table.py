@@ -10,6 +10,9 @@ from pathlib import Path
 from gairai._errors import GrammarError
 from gairai._limits import RULE_COST
 from gairai._text.broken import without_flags
+from gairai._text.counts import is_number
+from gairai._text.headers import TOTAL
+from gairai._text.rows import Row
 from gairai._text.tables import read_rows
 
 # A bare "#" is not a comment, so that a rule can rewrite it.
@@ -57,12 +60,17 @@ class Record:
 def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Record]:
     """The records of a table whose header has the `required` columns. Any table may have `note`."""
     with without_flags("save the table by itself, as CSV or unquoted TSV in UTF-8"):
-        rows = iter([row for row in read_rows(path) if row.filled_cells and not _COMMENT.match(row.cells[0])])
-    first = next(rows, None)
-    if first is None:
+        rows = [row for row in read_rows(path) if row.filled_cells and not _COMMENT.match(row.cells[0])]
+    if not rows:
         raise GrammarError(f"{path}: the table is empty; start it with the header {', '.join(required)}")
+    first = rows.pop(0)
     header = [cell.strip().lower() for cell in first.cells]
     _check_header(header, required, [*optional, "note"], Place(path, first.line))
+    if rows and _is_total(rows[-1]):
+        raise GrammarError(
+            f"{Place(path, rows[-1].line)}: this looks like a spreadsheet's total; "
+            "delete it, or give it a note if it is a rule"
+        )
     for row in rows:
         place = Place(path, row.line)
         for index, cell in enumerate(row.cells):
@@ -73,6 +81,11 @@ def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()
                     f"{place}: {cell!r} is under no column; remove a tab, or put remarks in a note column"
                 )
         yield Record(place, dict(zip(header, row.cells, strict=False)))
+
+
+def _is_total(row: Row) -> bool:
+    label, *sums = row.filled_cells
+    return bool(TOTAL.fullmatch(label)) and all(map(is_number, sums))
 
 
 def _check_header(header: list[str], required: Sequence[str], optional: Sequence[str], place: Place) -> None:

@@ -17,6 +17,9 @@ TERM = "term"
 # Known to be a header's cell, and of no use here.
 OTHER = "other"
 
+TOTAL = re.compile(r"(?:grand )?total:?|sum|合計|総計|計|合计|总计|합계", re.IGNORECASE)
+"""What a spreadsheet calls the row of sums under a table."""
+
 # Within a role, earlier names win: `confidence` is the weight even beside a `count`.
 _NAMES = {
     SOURCE: """

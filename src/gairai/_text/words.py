@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
 from gairai._text.chunks import StrPath, display_name
 from gairai._text.delimiters import word_list_delimiter
-from gairai._text.headers import COUNT, MAX_TITLE_ROWS, TARGET
+from gairai._text.headers import COUNT, MAX_TITLE_ROWS, TARGET, TOTAL
 from gairai._text.layouts import Layout, find_layout
 from gairai._text.lines import LineBlock
 from gairai._text.options import DETECT, ReadOptions, or_western
@@ -16,7 +16,6 @@ from gairai._text.rows import Row
 from gairai._text.tables import read_table
 
 _SIDES = (TARGET,)
-_TOTAL = re.compile(r"(?:grand )?total:?|sum|合計|総計|計|合计|总计|합계", re.IGNORECASE)
 _FEWEST_TO_JUDGE = 3
 _TRIMMED_WORD = rf"(?!\s|```)[^{CONTROLS}]++(?<!\s)"
 _COUNTED_LINES = re.compile(rf"(?:{_TRIMMED_WORD}\t[0-9]{{1,15}}+\n)++")
@@ -69,7 +68,7 @@ def _without_title(rows: list[Row], layout: Layout, on_broken: OnBroken) -> list
 def _total(counts: dict[str, float]) -> str | None:
     """The last entry, if a spreadsheet summed the others there. It would take half of all the weight."""
     last = next(reversed(counts))
-    is_named_so = len(counts) > _FEWEST_TO_JUDGE and _TOTAL.fullmatch(last)
+    is_named_so = len(counts) > _FEWEST_TO_JUDGE and TOTAL.fullmatch(last)
     return last if is_named_so and math.isclose(2 * counts[last], sum(counts.values())) else None
 
 
