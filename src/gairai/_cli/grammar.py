@@ -84,8 +84,7 @@ def build(name: str, output: Path | None, strict: bool) -> None:
 @click.option(
     "--samples", type=click.IntRange(0), default=500, show_default=True, help="Strings per property."
 )
-@click.option("--seed", default=0, show_default=True, help="The seed of those random strings.")
-def test(name: str, samples: int, seed: int) -> None:
+def test(name: str, samples: int) -> None:
     """Run the examples, and check the declared properties on random strings.
 
     \b
@@ -98,7 +97,7 @@ def test(name: str, samples: int, seed: int) -> None:
 
     examples = list(read_examples(built.grammar))
     wrong = [failure for example in examples if (failure := check_example(built, example))]
-    refuted = list(check_properties(built, samples, seed))
+    refuted = list(check_properties(built, samples))
     for failure in wrong + refuted:
         click.echo(failure)
         _print_steps(failure.steps)

@@ -32,14 +32,14 @@ def build_grammar(lang: StrPath, output: StrPath | None = None) -> list[str]:
     return list(map(str, find_mistakes(built)))
 
 
-def check_grammar(lang: StrPath, *, samples: int = 500, seed: int = 0) -> list[str]:
+def check_grammar(lang: StrPath, *, samples: int = 500) -> list[str]:
     """The examples that fail, and the declared properties that `samples` random strings refute."""
     built = compiled(lang)
     from gairai._grammar.examples import check_example, read_examples
     from gairai._grammar.properties import check_properties
 
     wrong = filter(None, (check_example(built, example) for example in read_examples(built.grammar)))
-    return list(map(str, [*wrong, *check_properties(built, samples, seed)]))
+    return list(map(str, [*wrong, *check_properties(built, samples)]))
 
 
 def apply_grammar(lang: StrPath, text: str, n: int = 1) -> dict[str, list[str]]:

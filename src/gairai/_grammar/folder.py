@@ -31,7 +31,6 @@ class Grammar:
 
     name: str
     folder: Path
-    description: str
     legacy_encodings: tuple[str, ...]
     pronunciations: Path | None
     normalize: Stage = field(repr=False)
@@ -67,7 +66,6 @@ def load_grammar(name_or_folder: str | Path) -> Grammar:
     return Grammar(
         name=settings.get("name", manifest.folder.resolve().name),
         folder=manifest.folder,
-        description=settings.get("description", ""),
         legacy_encodings=_encodings(manifest),
         pronunciations=files.take(settings["pronunciations"]) if "pronunciations" in settings else None,
         normalize=normalize,

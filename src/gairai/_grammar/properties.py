@@ -18,10 +18,10 @@ _MOST_REPEATS = 2
 _SHARE_FROM_RULES = 0.7
 
 
-def check_properties(built: BuiltGrammar, samples: int, seed: int = 0) -> Iterator[Failure]:
+def check_properties(built: BuiltGrammar, samples: int) -> Iterator[Failure]:
     """A short counterexample for each declared property that `samples` random strings refute."""
     for stage in built.stages:
-        texts = list(islice(_random_texts(stage, random.Random(seed)), samples))
+        texts = list(islice(_random_texts(stage, random.Random(0)), samples))
         for name in stage.properties:
             violation = partial(_VIOLATIONS[name], stage)
             if text := next(filter(violation, texts), None):

@@ -61,12 +61,6 @@ def read_symbols(symbol_table: bytes) -> dict[int, str]:
     return dict(zip(map(int, cells[1::2]), cells[::2], strict=True))
 
 
-def read_characters(symbol_table: bytes) -> frozenset[str]:
-    """The characters in a table of `character_symbols`."""
-    characters = {label: unescaped(name) for label, name in read_symbols(symbol_table).items() if label}
-    return frozenset(each for label, each in characters.items() if len(each) == 1 and ord(each) == label)
-
-
 def character_symbols(characters: Iterable[str]) -> bytes:
     """An OpenFst symbol table for FSTs whose labels are code points."""
     return _symbol_table((ord(character), _escape(character)) for character in sorted(set(characters)))
