@@ -8,6 +8,8 @@ import click
 
 from gairai._progress import Step
 
+_NEARLY_DONE = 0.999  # rich stops a task's clock for good once it reaches its total
+
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 
 
@@ -31,7 +33,8 @@ def progress(quiet: bool) -> Iterator[Callable[[str], None]]:
 
             def show(step: str) -> None:
                 share = step.share if isinstance(step, Step) else None
-                display.update(known, description=step, completed=share or 0, visible=share is not None)
+                completed = min(share or 0, _NEARLY_DONE)
+                display.update(known, description=step, completed=completed, visible=share is not None)
                 display.update(unknown, description=step, visible=share is None)
 
             yield show
