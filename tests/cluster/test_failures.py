@@ -72,7 +72,7 @@ def test_workers_that_lack_gairai_or_are_gone(empty_cluster, monkeypatch):
         yield 1
 
     for given in shards(), [1]:  # it joins during one job, and is there before the next
-        with pytest.raises(ClusterError, match=r"tcp://.* has no gairai; run pip install"):
+        with pytest.raises(ClusterError, match=r"tcp://.* has no gairai; install gairai"):
             work(cluster.address, given)
     cluster.until(lambda: not cluster.leftovers())
     cluster.kill_worker()

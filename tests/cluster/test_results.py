@@ -132,7 +132,7 @@ def test_a_worker_with_another_version_is_named(cluster, is_late):
         yield 1
 
     try:
-        with pytest.raises(ClusterError, match=r"tcp://.* has gairai 0\.0\.1; run pip install"):  # noqa: PT012
+        with pytest.raises(ClusterError, match=r"tcp://.* has gairai 0\.0\.1; install gairai"):  # noqa: PT012
             given = shards() if is_late else list(shards())
             with open_executor(1, cluster.address) as executor:
                 list(executor(str, given))

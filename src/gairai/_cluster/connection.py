@@ -21,7 +21,7 @@ PATIENCE_AT_START = 5.0
 PATIENCE_AT_WORK = 60.0
 _POLL = 0.5
 
-_INSTALL = f"run pip install 'gairai[cluster]=={VERSION}' on every worker, and restart them"
+_INSTALL = f"install gairai {VERSION} with the extra cluster on every worker, and restart them"
 
 _Result = TypeVar("_Result")
 
