@@ -4,6 +4,7 @@ import pytest
 
 import gairai
 from gairai._harvest import judges, loop
+from gairai._harvest.queue import review_queue
 from gairai._harvest.review.decisions import Decision, save_decisions
 from gairai._harvest.run import Run
 from gairai._mine.tally import MinedPair
@@ -103,6 +104,17 @@ def test_reviewed_pairs_overrule_the_miner_in_every_later_round(corpus, copied):
     lexicon = listed(result.lexicon)
     assert lexicon.get(rejected) != wrong
     assert lexicon[accepted] == gairai.load(copied).decode(accepted)[0].target == "kept"
+
+
+def test_one_verdict_covers_every_form_of_a_pair(small_model, tmp_path):
+    forms, run = ["ピアノ・カメラ", "ピアノカメラ"], tmp_path / "run"
+    gairai.harvest("queries", forms, ["piano camera"], base=small_model, output=run, jobs=1)
+    (asked,) = review_queue(run)
+    save_decisions(run, [Decision(asked.source, asked.target, True)])
+    result = gairai.harvest("queries", output=run, jobs=1)
+    assert {pair.source: pair.confidence for pair in gairai.lexicon(result.lexicon)} == dict.fromkeys(
+        forms, 1
+    )
 
 
 def test_a_rejected_seed_pair_is_unlearned(corpus, copied):

@@ -9,7 +9,7 @@ from gairai._errors import InputError
 from gairai._harvest.review.decisions import read_decisions
 from gairai._harvest.run import Run
 from gairai._harvest.strategies import DEFAULT_STRATEGY, to_ask
-from gairai._harvest.verdicts import Verdicts
+from gairai._harvest.verdicts import Key, Verdicts, key_of
 from gairai._mine.comparable import comparable
 from gairai._mine.scorer import Against
 from gairai._mine.tally import MinedPair
@@ -24,7 +24,11 @@ def review_queue(folder: Path, strategy: str = DEFAULT_STRATEGY) -> list[MinedPa
     model = Model(run.model)
     verdicts = Verdicts(read_decisions(folder), model._script)
     found = verdicts.undecided(run.found(manifest.lexicon_round), one_target=manifest.miner == "queries")
-    return to_ask(found, strategy, partial(disagreement, model))
+    # One verdict covers every form of a pair.
+    distinct: dict[Key, MinedPair] = {}
+    for pair in to_ask(found, strategy, partial(disagreement, model)):
+        distinct.setdefault(key_of(pair, model._script), pair)
+    return list(distinct.values())
 
 
 def disagreement(model: Model, pairs: Sequence[MinedPair]) -> list[float]:

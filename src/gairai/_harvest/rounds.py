@@ -63,7 +63,7 @@ class Harvest:
 
 
 def best_round(stage: Sequence[HarvestRound]) -> HarvestRound:
-    """Of an opening round and those after it. Later pairs had better judges, so they stand unless they harm."""
+    """Of an opening round and those after it. Later pairs had better judges, so stand unless harmful."""
     opening, *harvested = stage
     if opening.share is None:
         return max(reversed(harvested), key=lambda each: each.agreement, default=opening)

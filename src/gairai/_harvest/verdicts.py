@@ -1,5 +1,6 @@
 """What a reviewer has decided, applied to pairs however they are written."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -41,12 +42,18 @@ class Verdicts:
         ]
 
     def applied(self, found: list[MinedPair], *, one_target: bool) -> list[MinedPair]:
-        """The accepted pairs as certain, with the count and example of a sighting, then the undecided."""
-        of_source = {self._script.key_of(pair.source): pair for pair in reversed(found) if self.accepted}
-        of_pair = {key_of(pair, self._script): pair for pair in reversed(found) if self.accepted}
-        certain = []
+        """The accepted pairs as certain, in each form that was sighted, and then the undecided."""
+        sightings: defaultdict[str, list[MinedPair]] = defaultdict(list)
+        for pair in found if self.accepted else ():
+            sightings[self._script.key_of(pair.source)].append(pair)
+        certain: dict[tuple[str, str], MinedPair] = {}
         for pair in self.accepted:
             key = key_of(pair, self._script)
-            sighting = of_pair.get(key) or of_source.get(key[0]) or MinedPair(*pair[:2])
-            certain.append(replace(sighting, source=pair.source, target=pair.target, confidence=1.0))
-        return certain + self.undecided(found, one_target=one_target)
+            of_source = sightings[key[0]]
+            # A corrected pair was never sighted, and takes its count and example from the wrong one.
+            seen = [each for each in of_source if key_of(each, self._script) == key] or of_source
+            for each in seen or [MinedPair(pair.source, pair.target)]:
+                certain.setdefault(
+                    (each.source, pair.target), replace(each, target=pair.target, confidence=1.0)
+                )
+        return [*certain.values(), *self.undecided(found, one_target=one_target)]
