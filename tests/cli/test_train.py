@@ -1,3 +1,5 @@
+import pytest
+
 import gairai
 
 
@@ -25,3 +27,9 @@ def test_native_words_are_marked_as_such(run, data, tmp_path):
     (tmp_path / "native.txt").write_text("ネコ\n", "utf-8")
     run("train", data / "pairs.tsv", "--native", tmp_path / "native.txt", "-o", tmp_path / "model")
     assert "not to be a transliteration" in run("decode", "-m", tmp_path / "model", "ネコ").stdout
+
+
+@pytest.mark.parametrize("size", ["nan", "inf"])
+def test_a_size_must_be_finite(run, tmp_path, size):
+    result = run("train", "--max-size", size, "-o", tmp_path / "model")
+    assert (result.exit_code, "not a finite number" in result.stderr) == (2, True)

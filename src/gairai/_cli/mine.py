@@ -12,6 +12,7 @@ from gairai._cli.options import (
     PATH,
     PROBABILITY,
     Command,
+    FiniteRange,
     Output,
     jobs_option,
     model_option,
@@ -57,7 +58,7 @@ def miner_options(paper: str) -> Callable[[Command], Command]:
         )
         @click.option(
             "--prior",
-            type=click.FloatRange(0, 1, min_open=True, max_open=True),
+            type=FiniteRange(0, 1, min_open=True, max_open=True),
             metavar="P",
             help="The share of terms that have a match.  [default: estimated]",
         )
@@ -85,7 +86,7 @@ def miner_options(paper: str) -> Callable[[Command], Command]:
 @click.argument("sources", type=PATH)
 @click.argument("targets", type=PATH)
 @click.option(
-    "--min-count", type=click.FloatRange(0), default=0, metavar="N", help="Leave out rarer sources than this."
+    "--min-count", type=FiniteRange(0), default=0, metavar="N", help="Leave out rarer sources than this."
 )
 @click.option("--compounds", is_flag=True, help="Also join lines of TARGETS into phrases.")
 @miner_options("brill")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import wraps
+from math import isfinite
 from pathlib import Path
 from typing import Any, Literal
 
@@ -18,8 +19,19 @@ from gairai._text.output import open_table, open_text
 Command = Callable[..., None]
 Format = Literal["text", "tsv", "csv", "jsonl", "xlsx"]
 
+
+class FiniteRange(click.FloatRange):
+    """click's own lets nan through, and inf where there is no upper bound."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        number: float = super().convert(value, param, ctx)
+        if not isfinite(number):
+            self.fail(f"{value} is not a finite number.", param, ctx)
+        return number
+
+
 PATH = click.Path(path_type=Path, readable=False)
-PROBABILITY = click.FloatRange(0, 1)
+PROBABILITY = FiniteRange(0, 1)
 _FORMATS: tuple[Format, ...] = ("text", "tsv", "csv", "jsonl", "xlsx")
 
 model_option = click.option(

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from gairai._cli.completion import complete_grammar, complete_model
-from gairai._cli.options import PATH, Output, jobs_option, read_options
+from gairai._cli.options import PATH, FiniteRange, Output, jobs_option, read_options
 from gairai._cli.progress import progress, quiet_option
 from gairai._model.manifest import DEFAULT_METHOD, METHODS
 from gairai._text.options import ReadOptions
@@ -36,7 +36,7 @@ from gairai._train import api
 )
 @click.option("--letters", type=PATH, metavar="FILE", help="A letter n-gram for new words, as ARPA or FST.")
 @click.option("--method", type=click.Choice(METHODS), default=DEFAULT_METHOD, help="A paper's model instead.")
-@click.option("--max-size", type=click.FloatRange(0, min_open=True), metavar="MB", help="Prune to this size.")
+@click.option("--max-size", type=FiniteRange(0, min_open=True), metavar="MB", help="Prune to this size.")
 @click.option(
     "--unaligned", type=PATH, metavar="FILE", help="List the pairs that did not align, with the reason."
 )
