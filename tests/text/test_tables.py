@@ -6,7 +6,7 @@ import pytest
 from gairai._errors import InputError
 from gairai._text import xlsx_input
 from gairai._text.options import ReadOptions
-from gairai._text.tables import read_rows
+from gairai._text.tables import read_rows, read_table
 
 
 def cells(path, **options):
@@ -43,7 +43,8 @@ def test_an_unclosed_quotation_mark_costs_only_its_line(write):
     path = write('a,b\n"c,d\ne,f\n', "rows.csv")
     with pytest.raises(InputError, match="line 2"):
         cells(path)
-    assert list(read_rows(path, on_broken=lambda line, cause: None)) == [(1, ["a", "b"]), (3, ["e", "f"])]
+    table = read_table(path, ReadOptions(), on_broken=lambda line, cause: None)
+    assert list(table.rows()) == [(1, ["a", "b"]), (3, ["e", "f"])]
 
 
 def test_a_workbook_gives_text_with_row_numbers(workbook):

@@ -41,19 +41,9 @@ class Table(NamedTuple):
         return chain.from_iterable(batch.rows for batch in self.batches)
 
 
-def read_rows(
-    path: StrPath,
-    options: ReadOptions = DETECT,
-    *,
-    on_broken: OnBroken | None = None,
-    keep_quoted: bool = False,
-) -> Iterator[Row]:
-    """Every non-empty row, header included, with its cells as they stand.
-
-    A line that cannot be read is an error, unless `on_broken` is there to be told; then it is left out.
-    """
-    on_broken = on_broken or refuse(display_name(path))
-    yield from read_table(path, options, on_broken, keep_quoted=keep_quoted).rows()
+def read_rows(path: StrPath, options: ReadOptions = DETECT, *, keep_quoted: bool = False) -> Iterator[Row]:
+    """Every non-empty row, header included, with its cells as they stand. A broken line is an error."""
+    yield from read_table(path, options, refuse(display_name(path)), keep_quoted=keep_quoted).rows()
 
 
 def read_table(
