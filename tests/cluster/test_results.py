@@ -55,6 +55,17 @@ def test_each_miner_prints_the_same_bytes(cluster, small_model, model, run, data
     assert models_received(cluster, model) == [1, 1]
 
 
+def test_a_harvest_writes_the_same_files(cluster, small_model, tmp_path):
+    def files(scheduler):
+        run = tmp_path / str(bool(scheduler)) / "run"
+        logs = ["チョコレートケーキ", "ゴールドホテル"], ["chocolate cake", "gold hotel"]
+        gairai.harvest("queries", *logs, base=small_model, output=run, rounds=1, scheduler=scheduler)
+        assert gairai.lexicon(run / "lexicon.tsv")
+        return {path.relative_to(run): path.read_bytes() for path in run.rglob("*") if path.is_file()}
+
+    assert files(cluster.address) == files(None)
+
+
 def test_a_dead_worker_loses_nothing_and_a_late_one_gets_the_model(cluster, model):
     def texts():
         yield from TEXTS[:256]
