@@ -118,24 +118,27 @@ void bind_decoding(nb::module_& m) {
       }, "edits"_a, "lexicons"_a, "sounds"_a.none(), "compounds"_a = true, "reverse"_a = false,
          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
       .def("decode", [](const Decoder& decoder, const vector<Text>& inputs, size_t n, BeamFields beam) {
-        return each(inputs, [&](const Text& input) {
-          vector<Scored> answers;
-          for (Answer& answer : decoder.decode(input, n, beam_of(beam), false)) answers.emplace_back(answer.text, answer.cost);
-          return answers;
+        nb::gil_scoped_release released;
+        vector<vector<Scored>> results(inputs.size());
+        decoder.decode(inputs, n, beam_of(beam), [&](size_t i, const vector<Answer>& answers) {
+          results[i].reserve(answers.size());
+          for (const Answer& answer : answers) results[i].emplace_back(answer.text(), answer.cost);
         });
+        return results;
       })
       .def("derive", [](const Decoder& decoder, const vector<Text>& inputs, size_t n, BeamFields beam) {
         using Parts = vector<std::tuple<Text, Text, int, bool>>;
-        return each(inputs, [&](const Text& input) {
-          vector<std::tuple<Text, float, Parts>> answers;
-          for (Answer& answer : decoder.decode(input, n, beam_of(beam), true)) {
+        nb::gil_scoped_release released;
+        vector<vector<std::tuple<Text, float, Parts>>> results(inputs.size());
+        decoder.decode(inputs, n, beam_of(beam), [&](size_t i, const vector<Answer>& answers) {
+          for (const Answer& answer : answers) {
             Parts parts;
-            for (auto& [word, lexicon, joined] : answer.parts)
-              parts.emplace_back(input.substr(word.start, word.end - word.start), word.text, lexicon, joined);
-            answers.emplace_back(answer.text, answer.cost, parts);
+            for (const Word* word : answer.words())
+              parts.emplace_back(inputs[i].substr(word->start, word->end - word->start), word->text, word->lexicon, word->joined);
+            results[i].emplace_back(answer.text(), answer.cost, parts);
           }
-          return answers;
         });
+        return results;
       });
 }
 

@@ -1,70 +1,120 @@
 #include "decoder.h"
 
-#include <memory>
+#include <cmath>
+#include <deque>
+#include <numeric>
 
 #include "strings.h"
 
 namespace gairai {
+namespace {
 
-// min(Edits, Sounds) - Edits: the first pass has charged Edits twice.
-float Decoder::sounds_discount(TextView input, const Word& word) const {
-  TextView source = input.substr(word.start, word.end - word.start), target = word.text;
-  if (reverse_) std::swap(source, target);
-  float cheapest = word.edits_cost;
-  for (const auto& [phones, cost] : look_up(*sounds_.pronunciations, target))
-    if (cost < cheapest) cheapest = std::min(cheapest, cost + sounds_.model->cost(source, phones));
-  return cheapest - word.edits_cost;
+constexpr float kSoundsThreshold = 0.4f;  // in thresholds: how far a path through Sounds may trail
+
+}  // namespace
+
+std::vector<const Word*> Answer::words() const {
+  std::vector<const Word*> words = before ? before->words() : std::vector<const Word*>();
+  if (entry)
+    for (const Word& word : *entry) words.push_back(&word);
+  return words;
 }
 
-std::vector<Answer> Decoder::decode(TextView input, size_t n, const Beam& beam, bool with_parts) const {
-  thread_local const auto scratch = std::make_unique<WordLattice>();
-  WordLattice& lattice = *scratch;
-  lattice.search(edits_, sounds_.model ? 2 : 1, lexicons_, compounds_, beam, input);
-  const int size = input.size();
+Text Answer::text() const {
+  Text text;
+  if (!entry) return text;
+  text = before->text();
+  bool joined = !before->entry || before->entry->back().joined;
+  for (const Word& word : *entry) (std::exchange(joined, word.joined) ? text : text += kSpace) += word.text;
+  return text;
+}
 
-  std::vector<float> before(size + 1, kNever), after(size + 1, kNever);
-  before[0] = after[size] = 0;
-  for (int end = 1; end <= size; ++end)
-    for (const auto& edge : lattice.ending_at[end]) before[end] = std::min(before[end], before[edge.start] + edge.cost);
-  for (int end = size; end > 0; --end)
-    for (const auto& edge : lattice.ending_at[end]) after[edge.start] = std::min(after[edge.start], edge.cost + after[end]);
-  if (!size || !(before[size] < kNever)) return {};
+class Decoder::SecondPass {
+ public:
+  SecondPass(const Decoder& decoder, size_t n, const Beam& beam) : decoder_(decoder), n_(n), beam_(beam) {}
 
-  struct Extension {
-    float cost;
-    size_t edge, previous;
-  };
-  std::vector<std::vector<Answer>> best(size + 1);
-  best[0].push_back({{}, 0, {}});
-  for (int end = 1; end <= size; ++end) {
-    const std::vector<WordLattice::Edge>& edges = lattice.ending_at[end];
-    std::vector<std::vector<Word>> words(edges.size());
-    std::vector<Extension> extensions;
-    for (size_t i = 0; i < edges.size(); ++i) {
-      const std::vector<Answer>& previous = best[edges[i].start];
-      float cost = edges[i].cost;
-      if (!(before[edges[i].start] + cost + after[end] <= before[size] + beam.margin)) continue;
-      words[i] = lattice.words(edges[i]);
-      for (const Word& word : words[i]) cost += sounds_.model ? sounds_discount(input, word) : 0;
-      for (size_t j = 0; j < previous.size() && cost > -kNever; ++j) extensions.push_back({previous[j].cost + cost, i, j});
-    }
-    std::stable_sort(extensions.begin(), extensions.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
+  const std::vector<Answer>& answers(const WordLattice& lattice, TextView input) {
+    const int size = input.size();
+    best_.resize(std::max<size_t>(best_.size(), size + 1));
+    for (int end = 0; end <= size; ++end) best_[end].clear();
+    if (!size || !(lattice.cost_to(size) < kNever)) return best_[size];
 
-    for (auto [cost, i, j] : extensions) {
-      if (best[end].size() == n || cost > extensions[0].cost + beam.margin) break;
-      Answer answer = best[edges[i].start][j];
-      answer.cost = cost;
-      for (const Word& word : words[i]) {
-        const bool last = &word == &words[i].back(), joined = last && edges[i].joined;
-        answer.text += word.text;
-        if (!joined && !(last && end == size)) answer.text += kSpace;
-        if (with_parts) answer.parts.push_back({word, edges[i].lexicon, joined});
+    after_.assign(size + 1, kNever), after_[size] = 0;
+    for (int end = size; end > 0; --end)
+      if (after_[end] < kNever)
+        for (const auto& edge : lattice.ending_at(end)) lower(after_[edge.start], edge.cost + after_[end]);
+
+    best_[0].push_back({0, 1, nullptr, nullptr}), used_ = 0;
+    for (int end = 1; end <= size; ++end) {
+      if (!(after_[end] < kNever)) continue;
+      extensions_.clear();
+      for (const auto& edge : lattice.ending_at(end)) {
+        if (!(lattice.cost_to(edge.start) + edge.cost + after_[end] <= lattice.cost_to(size) + beam_.margin)) continue;
+        std::vector<Word>& entry = used_++ < entries_.size() ? entries_[used_ - 1] : entries_.emplace_back();
+        lattice.words(edge, entry);
+        float cost = edge.cost;
+        if (decoder_.sounds_.model)
+          for (const Word& word : entry) cost += discount(input, word);
+        for (const Answer& before : best_[edge.start])
+          if (std::isfinite(before.cost + cost)) extensions_.push_back({before.cost + cost, extensions_.size(), &before, &entry});
       }
-      auto same = [&](const Answer& other) { return other.text == answer.text; };
-      if (std::none_of(best[end].begin(), best[end].end(), same)) best[end].push_back(std::move(answer));
+      choose(best_[end]);
+    }
+    return best_[size];
+  }
+
+ private:
+  // Puts the cheapest extensions with distinct texts into `chosen`.
+  void choose(std::vector<Answer>& chosen) {
+    // Until it is set below, the hash is a serial number that settles ties.
+    std::sort(extensions_.begin(), extensions_.end(), [](auto& a, auto& b) { return std::tie(a.cost, a.hash) < std::tie(b.cost, b.hash); });
+    seen_.clear();
+    for (Answer& answer : extensions_) {
+      if (chosen.size() == n_ || answer.cost > extensions_[0].cost + beam_.margin) break;
+      answer.hash = answer.before->hash;
+      for (const Word& word : *answer.entry) {
+        answer.hash = hash_of(word.text, answer.hash);
+        if (!word.joined) answer.hash = mix(answer.hash, kSpace);
+      }
+      if (seen_.claim(answer.hash, chosen.size()) == chosen.size()) chosen.push_back(answer);
     }
   }
-  return std::move(best[size]);
+
+  // min(Edits, Sounds) - Edits: the first pass has charged Edits twice.
+  float discount(TextView input, const Word& word) {
+    TextView source = input.substr(word.start, word.end - word.start), target = word.text;
+    uint32_t edits_bits;
+    std::memcpy(&edits_bits, &word.edits_cost, sizeof edits_bits);
+    const size_t at = known_.claim(hash_of(target, mix(hash_of(source), edits_bits)), discounts_.size());
+    if (at < discounts_.size()) return discounts_[at];
+
+    if (decoder_.reverse_) std::swap(source, target);
+    float cheapest = word.edits_cost;
+    for (const auto& [phones, cost] : look_up(*decoder_.sounds_.pronunciations, target))
+      lower(cheapest, cost + decoder_.sounds_.model->pruned_cost(source, phones, cheapest - cost, kSoundsThreshold * beam_.threshold));
+    return discounts_.emplace_back(cheapest - word.edits_cost);
+  }
+
+  const Decoder& decoder_;
+  const size_t n_;
+  const Beam beam_;
+
+  std::vector<float> after_;               // by position: the least cost from there to the end
+  std::vector<std::vector<Answer>> best_;  // by position
+  std::vector<Answer> extensions_;
+  std::deque<std::vector<Word>> entries_;
+  size_t used_;
+  Slots seen_, known_;
+  std::vector<float> discounts_;  // the parts of compounds recur
+};
+
+void Decoder::decode(const std::vector<Text>& inputs, size_t n, const Beam& beam, const Receiver& receive) const {
+  std::vector<size_t> order(inputs.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return inputs[a] < inputs[b]; });
+  WordLattice lattice(edits_, sounds_.model ? 2 : 1, lexicons_, compounds_, beam);
+  SecondPass second_pass(*this, n, beam);
+  for (size_t i : order) lattice.search(inputs[i]), receive(i, second_pass.answers(lattice, inputs[i]));
 }
 
 }  // namespace gairai

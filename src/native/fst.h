@@ -29,6 +29,8 @@ inline void require(bool holds, const char* fault) {
   if (!holds) throw DamagedFst(fault);
 }
 
+inline void lower(float& least, float cost) { least = std::min(least, cost); }
+
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
@@ -119,10 +121,7 @@ class Acceptor {
   StateId start() const { return start_; }
 
   State state(StateId id) const {
-    require(uint32_t(id) < offsets_.size() - 1, "an arc leads to no state");
-    uint32_t first = offsets_.first[id].value, last = offsets_.first[id + 1].value;
-    require(first <= last && last <= arcs_.size(), "a state's arcs lie outside the file");
-    State state{{arcs_.first + first, arcs_.first + last}};
+    State state{records(id)};
     Span<Arc>& arcs = state.arcs;
     if (arcs.size() && arcs.first->label < kEpsilon) state.final_cost = arcs.first++->cost;
     if (arcs.size() && arcs.first->label == kEpsilon) state.backoff = arcs.first++;
@@ -134,8 +133,12 @@ class Acceptor {
     if (uint32_t(id) < offsets_.size()) prefetch(offsets_.first + id);
   }
   void prefetch_arcs(StateId id) const {
-    if (uint32_t(id) < offsets_.size() && offsets_.first[id].value < arcs_.size())
-      prefetch(arcs_.first + offsets_.first[id].value);
+    const Span<Arc> arcs = records(id);
+    auto bytes = reinterpret_cast<const char*>(arcs.first);
+    const size_t size = arcs.size() * sizeof(Arc);
+    prefetch(bytes), prefetch(bytes + size / 2), prefetch(bytes + size - (size > 0));
+    if (size > 128)
+      for (size_t at = 64; at < std::min<size_t>(size, 768); at += 64) prefetch(bytes + at);
   }
 
   // Moves `id` over `label`, backing off only on failure, and returns the cost.
@@ -169,6 +172,14 @@ class Acceptor {
   }
 
  private:
+  // A state's arcs, after a record of its final cost if it has one.
+  Span<Arc> records(StateId id) const {
+    require(uint32_t(id) < offsets_.size() - 1, "an arc leads to no state");
+    const uint32_t first = offsets_.first[id].value, last = offsets_.first[id + 1].value;
+    require(first <= last && last <= arcs_.size(), "a state's arcs lie outside the file");
+    return {arcs_.first + first, arcs_.first + last};
+  }
+
   struct Offset {
     uint32_t value;
   };

@@ -1,59 +1,97 @@
 #include "pair_model.h"
 
-#include <atomic>
-#include <memory>
-
 namespace gairai {
+namespace {
+
+// Bounds on the omens, which see only one step ahead.
+constexpr float kDearestWriting = 4;
+constexpr float kSilenceCost = 1;  // of a rule that writes nothing, beyond its own
+constexpr float kEndingCost = 2;   // of ending the word here, so that another reads the symbol
+
+}  // namespace
 
 PairModel::PairModel(const Acceptor& ngram, std::vector<Rule> rules) : ngram_(ngram), rules_(std::move(rules)) {
-  static std::atomic<uint64_t> models{0};
-  serial_ = ++models;
   rules_.insert(rules_.begin(), Rule());
-  chunk_of_.resize(rules_.size());
+  index_rules();
+  read_unigrams();
+  read_bigrams();
+}
+
+void PairModel::index_rules() {
+  traits_.resize(rules_.size());
   for (Label label = 1; label < labels(); ++label) {
     const auto& [input, output] = rules_[label];
-    uint32_t index = chunk_of_[label] = chunk_index_.claim(hash_of(input), chunks_.size());
+    require(!input.empty() || !output.empty(), "a rule neither reads nor writes");
+    const uint32_t index = chunk_index_.claim(hash_of(input), chunks_.size());
     if (index == chunks_.size()) chunks_.push_back({label, label, 0, {}});
-    chunks_[index].last = label;
-    chunks_[index].first_letters |= output.empty() ? kAnyLetter : bit(output[0]);
-    rule_index_.claim(hash_of(output, mix(2, index)), label);
+    Chunk& chunk = chunks_[index];
+    chunk.last = label, chunk.first_letters |= bit(output[0]);
+    traits_[label] = {uint32_t(chunk.first), uint32_t(letters_.size()), uint32_t(output.size()), uint8_t(bin(output[0])), 0};
+    if (rules_[label] == rules_[label - 1]) traits_[label].letters = traits_[label - 1].letters;
+    else letters_ += output + U'\0';
+    rule_index_.claim(hash_of(output, mix(2, chunk.first)), label);
     longest_input_ = std::max(longest_input_, input.size());
     longest_output_ = std::max(longest_output_, output.size());
   }
+}
+
+void PairModel::read_unigrams() {
   unigram_state_ = ngram_.start();
   for (int depth = 0; depth < Acceptor::kMaxBackoffs; ++depth)
     if (auto backoff = ngram_.state(unigram_state_).backoff) unigram_state_ = backoff->next;
-  for (const Acceptor::Arc& arc : ngram_.state(unigram_state_).arcs) {
+  const Span<Acceptor::Arc> stored = ngram_.state(unigram_state_).arcs;
+  std::vector<Acceptor::Arc> arcs(stored.begin(), stored.end());
+  for (Acceptor::Arc arc : arcs) {
     require(arc.label > 0 && arc.label < labels(), "an arc names no rule");
-    chunks_[chunk_of_[arc.label]].unigrams.push_back(move(arc, 0));
+    require(arc.cost == arc.cost, "a cost is not a number");
   }
-  for (Chunk& chunk : chunks_) std::stable_sort(chunk.unigrams.begin(), chunk.unigrams.end());
-}
+  std::stable_sort(arcs.begin(), arcs.end(), [](auto a, auto b) { return a.cost < b.cost; });
 
-PairModel::Move PairModel::move(const Acceptor::Arc& arc, float backoff) const {
-  const Text& output = rules_[arc.label].second;
-  require(backoff + arc.cost == backoff + arc.cost, "a cost is not a number");
-  return {backoff + arc.cost, arc.label, arc.next, output.empty() ? U'\0' : output[0]};
-}
-
-float PairModel::add_moves(StateId id, const Chunk& chunk, std::vector<Move>& moves) const {
-  const size_t first = moves.size();
-  float backoff = 0;
-  for (int depth = 0; id != unigram_state_ && backoff < kNever; ++depth) {
-    const Acceptor::State state = ngram_.state(id);
-    for (auto arc = seek(state.arcs, chunk.first); arc != state.arcs.last && arc->label <= chunk.last; ++arc) {
-      if (arc->label < chunk.first || &chunks_[chunk_of_[arc->label]] != &chunk) continue;
-      auto same_rule = [&](const Move& move) { return move.rule == arc->label; };
-      if (std::none_of(moves.begin() + first, moves.end(), same_rule)) moves.push_back(move(*arc, backoff));
-    }
-    if (!state.backoff || depth == Acceptor::kMaxBackoffs) backoff = kNever;
-    else backoff += state.backoff->cost, id = state.backoff->next;
+  for (Omen& omen : omens_) omen.writing.fill(kNever);
+  for (Acceptor::Arc arc : arcs) {
+    Traits& rule = traits_[arc.label];
+    const Text& input = rules_[arc.label].first;
+    std::vector<Acceptor::Arc>& unigrams = chunks_[*chunk_index_.find(hash_of(input))].unigrams;
+    unigrams.push_back(arc);
+    rule.place = unigrams.size() < kBins ? unigrams.size() : 0;
+    lower(omens_[bin(input[0])].writing[rule.first_letter], arc.cost);
   }
-  std::sort(moves.begin() + first, moves.end());
-  return backoff;
+  const CostByBin inserting = omens_[kEpsilon].writing;
+  for (Omen& omen : omens_) {
+    const float least = *std::min_element(omen.writing.begin(), omen.writing.end());
+    const float silent = omen.writing[kEpsilon];  // after which any letter may come
+    for (int i = 0; i < kBins; ++i)
+      omen.writing[i] = std::min(kDearestWriting, std::min({omen.writing[i], silent + kSilenceCost, inserting[i]}) - least);
+    lower(omen.writing[kEpsilon], kEndingCost), omen.writing[bin(kJoin)] = omen.writing[bin(kSpace)] = omen.writing[kEpsilon];
+  }
 }
 
-float PairModel::cost(TextView input, TextView output, std::vector<Step>* steps) const {
+void PairModel::read_bigrams() {
+  for (Omen& omen : omens_) omen.surprise.resize(rules_.size());
+  const Acceptor::State unigrams = ngram_.state(unigram_state_);
+  const CostByBin usual = cheapest_by_symbol(unigrams);
+  for (Acceptor::Arc arc : unigrams.arcs) {
+    const Acceptor::State after = ngram_.state(arc.next);
+    if (!after.backoff) continue;
+    const CostByBin cheapest = cheapest_by_symbol(after);
+    auto surprise = [&](int i) { return std::min(float(after.backoff->cost), cheapest[i] - usual[i]); };
+    for (int i = 0; i < kBins; ++i)
+      if (usual[i] < kNever)
+        omens_[i].surprise[arc.label] = std::min(127.f, std::max(-127.f, kSurpriseUnits * std::min(surprise(i), surprise(0) + kEndingCost)));
+  }
+}
+
+CostByBin PairModel::cheapest_by_symbol(const Acceptor::State& state) const {
+  CostByBin cheapest;
+  cheapest.fill(kNever), cheapest[kEpsilon] = state.final_cost;
+  for (Acceptor::Arc arc : state.arcs) {
+    require(arc.label > 0 && arc.label < labels(), "an arc names no rule");
+    lower(cheapest[bin(rules_[arc.label].first[0])], arc.cost);
+  }
+  return cheapest;
+}
+
+float PairModel::pruned_cost(TextView input, TextView output, float limit, float threshold, std::vector<Step>* steps) const {
   // Viterbi over cells (input position, output position), each with a list of n-gram states.
   struct Token {
     StateId state;
@@ -61,43 +99,49 @@ float PairModel::cost(TextView input, TextView output, std::vector<Step>* steps)
     Label rule;
     int previous, sibling;
   };
-  thread_local auto scratch = std::make_unique<std::pair<std::vector<Token>, std::vector<int>>>();
-  std::vector<Token>& tokens = scratch->first;
-  std::vector<int>& cells = scratch->second;
   const size_t row = output.size() + 1, last = (input.size() + 1) * row - 1;
-  tokens.assign(1, {ngram_.start(), 0, kEpsilon, -1, -1});
-  cells.assign(last + 2, -1);
-  cells[0] = 0;
+  std::vector<int> cells(last + 2, -1);
+  std::vector<float> limits(input.size() + 2, limit);  // by input position
+  std::vector<const Chunk*> reading(longest_input_ + 1);
+  std::vector<Token> tokens;
+  tokens.reserve(8 * row), tokens.push_back({ngram_.start(), 0, kEpsilon, -1, -1}), cells[0] = 0;
 
-  auto relax = [&](size_t cell, Token token) {
-    if (!(token.cost < kNever)) return;
+  auto relax = [&](size_t position, size_t cell, Token token) {
+    if (!(token.cost < limits[position])) return;
+    if (position < input.size()) lower(limits[position], token.cost + threshold);
     int at = cells[cell];
     while (at >= 0 && tokens[at].state != token.state) at = tokens[at].sibling;
     token.sibling = at < 0 ? cells[cell] : tokens[at].sibling;
     if (at < 0) cells[cell] = tokens.size(), tokens.push_back(token);
     else if (token.cost < tokens[at].cost) tokens[at] = token;
   };
-  auto apply = [&](Label label, size_t from, size_t to) {
-    for (int at = cells[from]; at >= 0; at = tokens[at].sibling) {
-      StateId state = tokens[at].state;
-      float step = label == kEpsilon ? ngram_.finish(std::exchange(state, ngram_.start())) : ngram_.step(state, label);
-      relax(to, {state, tokens[at].cost + step, label, at, -1});
-    }
-  };
 
-  for (size_t cell = 0; cell <= last; ++cell) {
-    if (cells[cell] < 0) continue;
-    TextView unread = input.substr(cell / row), unwritten = output.substr(cell % row);
-    if (cell == last || (!unwritten.empty() && unwritten[0] == kSpace)) apply(kEpsilon, cell, cell + 1);
-    for (size_t read = 0; read <= std::min(longest_input_, unread.size()); ++read) {
-      const uint32_t* chunk = chunk_index_.find(hash_of(unread.substr(0, read)));
-      for (size_t written = !read; chunk && written <= std::min(longest_output_, unwritten.size()); ++written) {
-        const uint32_t* first = rule_index_.find(hash_of(unwritten.substr(0, written), mix(2, *chunk)));
-        // Rules that differ only in their context have neighbouring labels.
-        for (Label label = first ? *first : labels(); label < labels() && rules_[label] == rules_[*first]; ++label)
-          apply(label, cell, cell + read * row + written);
+  for (size_t position = 0; position <= input.size(); ++position) {
+    const size_t longest = std::min(longest_input_, input.size() - position);
+    for (size_t read = 0; read <= longest; ++read) reading[read] = chunk(input.substr(position, read));
+    for (size_t done = 0, cell = position * row; done < row; ++done, ++cell)
+      for (int at = cells[cell]; at >= 0; at = tokens[at].sibling) {
+        const Token from = tokens[at];
+        if (!(from.cost < limits[position])) continue;
+        if (cell == last || (done < output.size() && output[done] == kSpace))
+          relax(position, cell + 1, {ngram_.start(), from.cost + ngram_.finish(from.state), kEpsilon, at, -1});
+        for (size_t read = 0; read <= longest; ++read) {
+          if (!reading[read]) continue;
+          uint64_t key = mix(2, reading[read]->first);
+          for (size_t written = 0; written <= longest_output_ && done + written < row; ++written) {
+            if (written) key = mix(key, output[done + written - 1]);
+            const uint32_t* first = rule_index_.find(key);
+            if (!first) continue;
+            // Rules that differ only in their context have neighbouring labels.
+            Label label = *first;
+            do {
+              StateId state = from.state;
+              const float cost = from.cost + ngram_.step(state, label);
+              relax(position + read, cell + read * row + written, {state, cost, label, at, -1});
+            } while (++label < labels() && traits_[label].letters == traits_[*first].letters);
+          }
+        }
       }
-    }
   }
   int end = cells[last + 1];
   if (end < 0) return kNever;

@@ -1,4 +1,4 @@
-// The first pass: input ∘ Edits ∘ lexicons, composed lazily under a beam, a word at a time.
+// The first pass: input ∘ Edits ∘ lexicons, composed lazily under a beam, one input position at a time.
 #pragma once
 
 #include <vector>
@@ -7,84 +7,133 @@
 
 namespace gairai {
 
-// Ends a lexicon entry that is written solid with the next word, such as a prefix.
-constexpr char32_t kJoin = U'\x1f';
-
 struct Lexicon {
   const Acceptor* entries;
   bool open;  // spells any word, so the beam never empties and is kept narrower
 };
 
 struct Beam {
-  size_t width, open_width;         // hypotheses kept at a position, for a word that starts at one place
-  float threshold, open_threshold;  // how far they may trail the best of them
+  size_t width, open_width;         // the most hypotheses that are kept at a position
+  float threshold, open_threshold;  // how far one may trail the best; less as the width fills
   float margin;                     // how far a whole answer may trail the best answer
 };
 
 struct Word {
-  int start, end;
+  int start, end, lexicon;
+  bool joined;  // to the next word
   Text text;
   float edits_cost;
 };
 
-// The entries that may spell each span of the input. Edits starts afresh at each word, so what a span can
-// be does not depend on its neighbours, and the spans that promise most are searched first to bound the rest.
+// The entries that may spell each span of the input.
+//
+// The FSTs are far larger than the processor's caches. So each stage runs over all the hypotheses of a position,
+// and prefetches what the next stage will read.
 class WordLattice {
  public:
   struct Edge {
-    int start, end, lexicon;
-    bool joined;
+    int start;
     float cost;
-    int trace;
+    int last;  // the hypothesis that it ends with
+    bool joined;
   };
 
   // With `compounds` unset, one entry must spell the whole input.
-  void search(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds,
-              const Beam& beam, TextView input);
+  WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds, const Beam& beam)
+      : edits_(edits), edits_scale_(edits_scale), lexicons_(lexicons), compounds_(compounds), beam_(beam) {}
 
-  std::vector<Word> words(const Edge& edge) const;
+  // A position depends only on the symbols up to the next one, so those that the last input shares are kept.
+  void search(TextView input);
 
-  std::vector<std::vector<Edge>> ending_at;
+  Span<Edge> ending_at(int end) const { return {edges_.data() + columns_[end].edge, edges_.data() + columns_[end + 1].edge}; }
+  float cost_to(int end) const { return columns_[end].cost; }
+  void words(const Edge& edge, std::vector<Word>& words) const;
 
  private:
-  struct Hypothesis {
+  // The entering of a lexicon at a position.
+  struct Origin {
+    const Acceptor* entries;
+    int position, lexicon;
+    bool open;
+    float bonus;  // what the second pass may take off the words before
+  };
+  static uint64_t blank(int origin) { return uint64_t(origin) << 32; }  // clear of the letters that are mixed in
+  struct Candidate {
+    uint64_t output;  // a hash, which starts as `blank(origin)`
     float cost, edits_cost;
+    float rank;  // the cost, with estimates of the bonus and of the next step
     StateId edits_state, lexicon_state;
-    int trace;
-    uint64_t output;   // a hash
-    uint64_t letters;  // a `bit` for each label that the lexicon allows next
+    int origin, previous;
+    Label rule;  // epsilon at the start of a word
+
+    // Until it does, it has not paid for starting a word, and is no yardstick.
+    bool has_written() const { return output != blank(origin); }
   };
-  struct Trace {
-    int previous;
-    Label rule;  // epsilon for the end of a word
-    float edits_cost;
+  // What a lexicon's state allows next.
+  struct Outlook {
+    uint64_t letters;  // a `bit` for each
+    float toll;        // the least that the first letter of a word costs, if that is still to pay
+  };
+  struct Hypothesis : Candidate, Outlook {};
+  // A candidate that has letters of its rule still to write.
+  struct Unfinished {
+    Candidate candidate;
+    const char32_t *letter, *last;
+  };
+  struct Walker {
+    const Acceptor* fst;
+    StateId state;
+  };
+  // Where a position's share of each list begins, and the least cost of whole words up to it.
+  struct Column {
+    int hypothesis, origin, edge;
+    float cost = kNever, bonus = 0;
+  };
+  // The rivals at a position from the open lexicons, or from the closed ones.
+  struct Pool {
+    size_t width;
+    float threshold, best = kNever, limit = kNever;
   };
 
-  void search_from(int start, int lexicon);
-  void extend(const Hypothesis& from, const PairModel::Chunk& chunk);
-  void apply(const Hypothesis& from, const PairModel::Move& move, float edits_cost);
-  void offer(Hypothesis hypothesis, Label rule);
-  void prune(size_t width);
-  void end_words(int start, int end, int lexicon, float paid);
+  void fill(int position);
+  void insert(int first);
+  void extend(int first, int last, int length);
+  void extend(int at, const PairModel::Chunk& chunk);
+  void finish_rules();
+  void offer(const Candidate& candidate, const Origin& origin);
+  Outlook look_ahead(Candidate& candidate) const;
+  void keep();
+  void warm(int first);
+  void end_words(int first);
+  void start_words();
 
-  const PairModel* edits_;
-  const std::vector<Lexicon>* lexicons_;
-  float edits_scale_;
-  bool compounds_;
-  Beam beam_;
-  int size_;
+  Column mark() const { return {int(kept_.size()), int(origins_.size()), int(edges_.size())}; }
+  bool is_last() const { return position_ == int(input_.size()); }
+  float limit(const Candidate& candidate) const { return pools_[origins_[candidate.origin].open].limit; }
 
-  std::vector<const PairModel::Chunk*> chunks_;  // by end position and length
-  std::vector<float> best_end_, best_through_;   // by position: after a whole word, and inside one
-  std::vector<std::vector<Hypothesis>> hypotheses_;
-  std::vector<Trace> traces_;
-  MoveCache cache_;
+  const PairModel& edits_;
+  const float edits_scale_;
+  const std::vector<Lexicon>& lexicons_;
+  const bool compounds_;
+  const Beam beam_;
+
+  Text input_;
+  std::vector<Column> columns_{{0, 0, 0}};
+  std::vector<Origin> origins_;
+  std::vector<Hypothesis> kept_;
+  std::vector<Edge> edges_;
 
   // The position being filled.
-  const Acceptor* entries_;
-  std::vector<Hypothesis>* filling_;
+  int position_;
+  const PairModel::Omen* next_;
+  Pool pools_[2];
+  std::vector<Candidate> candidates_;
+  size_t judged_;
   Slots by_output_;
-  float limit_, threshold_;
+  std::vector<Unfinished> unfinished_;
+  std::vector<Outlook> outlooks_;
+  std::vector<int> live_, order_, grades_;
+  std::vector<Walker> walkers_;
 };
 
 }  // namespace gairai

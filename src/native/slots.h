@@ -22,8 +22,8 @@ class Slots {
   }
 
   // The index kept under `key`, which is `fresh` when the key is new.
-  uint32_t claim(uint64_t key, uint32_t fresh) {
-    if (used_ * 2 >= slots_.size()) grow();
+  uint32_t& claim(uint64_t key, uint32_t fresh) {
+    if (used_ * 3 >= slots_.size()) grow();
     Slot& slot = slots_[place(key)];
     if (slot.generation != generation_) slot = {key, generation_, fresh}, ++used_;
     return slot.index;
@@ -41,7 +41,7 @@ class Slots {
   };
 
   size_t place(uint64_t key) const {
-    size_t mask = slots_.size() - 1, at = mix(0, key) & mask;
+    size_t mask = slots_.size() - 1, at = key * 0x9E3779B97F4A7C15ull >> 32 & mask;
     while (slots_[at].generation == generation_ && slots_[at].key != key) at = (at + 1) & mask;
     return at;
   }
@@ -53,7 +53,7 @@ class Slots {
       if (slot.generation == generation_) slots_[place(slot.key)] = slot;
   }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(256);
+  std::vector<Slot> slots_ = std::vector<Slot>(32);
   uint32_t generation_ = 1;
   size_t used_ = 0;
 };

@@ -1,7 +1,5 @@
 #include "strings.h"
 
-#include <map>
-
 #include "pair_model.h"
 
 namespace gairai {
@@ -15,33 +13,46 @@ void sort_by_cost(std::vector<Scored>& strings) {
   std::stable_sort(strings.begin(), strings.end(), [](auto& a, auto& b) { return a.second < b.second; });
 }
 
-struct Path {
-  StateId state;
-  float cost;
-  Text output;
-  uint32_t sibling = 0;  // the next path to the same state, if any
-};
-
-// The paths that have read the same text: to each state, those with the n cheapest distinct outputs.
-class Frontier {
+// The paths through a transducer that have read some text, as a tree.
+class Paths {
  public:
-  explicit Frontier(size_t n) : n_(n) {}
+  struct Path {
+    StateId state;
+    float cost;
+    uint64_t output;  // a hash
+    Label written;    // by its last arc
+    int previous;
+    uint32_t sibling = 0;  // the next path to the same state, if any
+  };
 
-  void add(Path path) {
+  explicit Paths(size_t n) : n_(n) { all.reserve(64); }
+
+  // Keeps, to each state, the paths with the n cheapest distinct outputs.
+  void add(const Path& path) {
     if (!(path.cost < kNever)) return;
-    const uint32_t fresh = paths.size();
+    const uint32_t fresh = all.size();
     size_t cheaper = 0, rivals = 0;
-    for (uint32_t at = first_.claim(path.state, fresh); at != fresh; at = paths[at].sibling) {
+    for (uint32_t at = first_.claim(path.state, fresh); at != fresh; at = all[at].sibling) {
       require(++rivals < kLongestString * n_, "it has a cycle that reads nothing");
-      if (paths[at].cost <= path.cost && (paths[at].output == path.output || ++cheaper == n_)) return;
-      if (!paths[at].sibling) paths[at].sibling = fresh;
+      if (all[at].cost <= path.cost && (all[at].output == path.output || ++cheaper == n_)) return;
+      if (!all[at].sibling) all[at].sibling = fresh;
     }
-    paths.push_back(std::move(path));
+    require(fresh < kMostSteps, "it has too many paths");
+    all.push_back(path);
   }
 
-  void clear() { paths.clear(), first_.clear(); }
+  // The paths that follow have read one more label. Returns where they begin.
+  size_t advance() { return first_.clear(), all.size(); }
 
-  std::vector<Path> paths;
+  Text output(int at) const {
+    Text text;
+    for (; at >= 0; at = all[at].previous)
+      if (all[at].written) text += all[at].written;
+    std::reverse(text.begin(), text.end());
+    return text;
+  }
+
+  std::vector<Path> all;
 
  private:
   size_t n_;
@@ -158,36 +169,32 @@ std::vector<Scored> look_up(const Acceptor& table, TextView key) {
 }
 
 std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse) {
-  Frontier here(n), ahead(n);
-  if (fst.start() != kNoState) here.add({fst.start(), 0, {}});
-  auto follow = [&](const Path& from, Label label, Frontier& to) {
-    Span<Transducer::Arc> arcs = fst.state(from.state).arcs;
-    for (auto arc = inverse ? arcs.first : seek(arcs, label); arc != arcs.last; ++arc) {
+  Paths paths(n);
+  if (fst.start() != kNoState) paths.add({fst.start(), 0, 1, kEpsilon, -1});
+  auto follow = [&](int at, Label label) {
+    const Paths::Path from = paths.all[at];
+    const Span<Transducer::Arc> arcs = fst.state(from.state).arcs;
+    for (auto arc = inverse || !label ? arcs.first : seek(arcs, label); arc != arcs.last; ++arc) {
       const Label read = inverse ? arc->output : arc->label, written = inverse ? arc->label : arc->output;
-      if (read == label) to.add({arc->next, from.cost + arc->cost, written ? from.output + char32_t(written) : from.output});
+      if (read == label) paths.add({arc->next, from.cost + arc->cost, written ? mix(from.output, written) : from.output, written, at});
       else if (!inverse) break;
     }
   };
 
-  for (size_t position = 0;; ++position, std::swap(here, ahead)) {
-    for (size_t i = 0; i < here.paths.size(); ++i) {
-      require(i < kMostSteps, "it has too many paths");
-      follow(Path(here.paths[i]), kEpsilon, here);
-    }
+  size_t first = 0;
+  for (size_t position = 0;; ++position) {
+    for (size_t at = first; at < paths.all.size(); ++at) follow(at, kEpsilon);
     if (position == text.size()) break;
-    ahead.clear();
-    if (text[position] != kEpsilon)
-      for (const Path& path : here.paths) follow(path, text[position], ahead);
+    for (const size_t last = paths.advance(); first < last; ++first)
+      if (text[position] != kEpsilon) follow(first, text[position]);
   }
 
-  std::map<Text, float> cheapest;
-  for (const Path& path : here.paths) {
-    float cost = path.cost + fst.state(path.state).final_cost;
-    if (!(cost < kNever)) continue;
-    float& known = cheapest.emplace(path.output, cost).first->second;
-    known = std::min(known, cost);
-  }
-  std::vector<Scored> outputs(cheapest.begin(), cheapest.end());
+  std::vector<Scored> outputs;
+  for (size_t at = first; at < paths.all.size(); ++at)
+    if (const float cost = paths.all[at].cost + fst.state(paths.all[at].state).final_cost; cost < kNever)
+      outputs.emplace_back(paths.output(at), cost);
+  std::sort(outputs.begin(), outputs.end());
+  outputs.erase(std::unique(outputs.begin(), outputs.end(), [](auto& a, auto& b) { return a.first == b.first; }), outputs.end());
   sort_by_cost(outputs);
   outputs.resize(std::min(n, outputs.size()));
   return outputs;
