@@ -81,7 +81,9 @@ def decode(
       gairai decode アスペンホテル ブリトニー・スピアーズ
       gairai decode -i terms.txt -n 5 -o answers.csv
     """
-    loaded = Model(model, engine=engine, fast=fast, lexicon=lexicon, words=words, dictionary=dictionary)
+    loaded = Model(
+        model, engine=engine, fast=fast, lexicon=lexicon, words=words or None, dictionary=dictionary
+    )
     batches = item_batches(texts, file, loaded, read, reverse)
     layout: Layout = COLUMNS, _rows, _as_text
     if explain:

@@ -99,13 +99,13 @@ class Explainer:
         self._model, self._script = model, model._script
         self._native = NativeEngine(model._folder)
         self._lexicons = list(LEXICONS)
-        self._n, self._beam = max(n, RIVALS), model._beam(n)
+        self._shown, self._n, self._beam = n, max(n, RIVALS), model._beam(n)
         self._passes = 2 if self._native.sounds else 1
 
     def explain(self, decoding: Decoding) -> list[Explanation]:
         if not decoding.candidates:
             return []
-        costs = dict(self._model._options([decoding.source], self._n, self._beam)[0].spellings)
+        costs = dict(self._model._options([decoding.source], self._shown)[0].spellings)
         normalized = self._script.normalize(decoding.source)
         # The other engine and the user's lists may give answers that lie outside the usual beam.
         searches = [

@@ -41,17 +41,17 @@ class Forward:
         self.spell: Spell = engine.spell
         self._knows_native, self._knows_capitals = "native.fst" in files, "capitals.fst" in files
 
-    def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Options]:
-        """Up to about `n` spellings of each item, with other text passed through."""
+    def options(self, items: Sequence[str], n: int, beam: Beam, shown: int | None = None) -> list[Options]:
+        """Up to about `n` spellings of each item, with other text passed through.
+
+        Those after the first `shown` serve only as rivals, and may lack their capitals.
+        """
         normalized = [self.script.normalize(item) for item in items]
-        pieces = [self.script.split(text) for text in normalized]
-        phrases = {phrase: self.script.words.findall(phrase) for each in pieces for phrase in each[1::2]}
-        words = {word: None for parts in phrases.values() for word in ("".join(parts), *parts) if word}
-        known = dict(zip(words, self.word_options(list(words), n, beam), strict=True))
-        spelled = {
-            phrase: self._phrase_options(parts, known, n) for phrase, parts in phrases.items() if parts
-        }
-        return [self._item_options(each, spelled, n) for each in pieces]
+        words = list(filter(self.script.words.fullmatch, dict.fromkeys(normalized)))
+        known = dict(zip(words, self.word_options(words, n, beam, shown), strict=True))
+        if others := [text for text in normalized if text not in known]:
+            known.update(zip(others, self._text_options(others, n, beam), strict=True))
+        return [known[text] for text in normalized]
 
     def generate(self, words: Sequence[str], n: int, beam: Beam, spell: Spell) -> list[list[Scored]]:
         """What `spell` finds for each word in the script, over all of the word's romanizations."""
@@ -72,53 +72,55 @@ class Forward:
         forms = [self.engine.look_up("capitals.fst", word) or [(word, 0.0)] for word in spelling.split(SPACE)]
         return SPACE.join([form[0][0] for form in forms])
 
-    def word_options(self, words: Sequence[str], n: int, beam: Beam) -> Iterable[Options]:
+    def word_options(
+        self, words: Sequence[str], n: int, beam: Beam, shown: int | None = None
+    ) -> Iterable[Options]:
         generated = self.generate(words, n, beam, self.spell)
         for index in [index for index, found in enumerate(generated) if not found]:
             generated[index] = self.generate([words[index]], n, LAST_RESORT, self.spell)[0]
         rows = evidence(self.engine, words, generated, knows_native=self._knows_native)
         confidence_in = confidences(rows, self.confidence)
         for word, found, confidence in zip(words, generated, confidence_in, strict=True):
-            if self._knows_capitals:
-                found = [(self.capitalize(text), cost) for text, cost in found]
             if not "".join([text for text, _ in found]).islower():  # an acronym may repeat a word
                 found = merged(found)
+            if self._knows_capitals:
+                found[:shown] = [(self.capitalize(text), cost) for text, cost in found[:shown]]
             if word in self.fixed:
                 yield fixed_options(self.fixed[word], found)
             elif attested := self.attested(word):
                 spellings = merged(attested + found)
-                yield Options(spellings, boost=total_cost(found) - total_cost(spellings) if found else 0.0)
+                boost = total_cost(found) - total_cost(spellings) if found else 0.0
+                yield Options(spellings, boost=boost, attested=attested)
             elif self._knows_native and self.engine.costs("native-words.fst", [word])[0] < math.inf:
                 yield Options(found, min(confidence, _CONFIDENCE_IN_NATIVE_WORD), NOT_BORROWED)
             else:
                 yield Options(found, confidence)
 
+    def _text_options(self, texts: Sequence[str], n: int, beam: Beam) -> list[Options]:
+        pieces = [self.script.split(text) for text in texts]
+        phrases = {phrase: self.script.words.findall(phrase) for each in pieces for phrase in each[1::2]}
+        words = {word: None for parts in phrases.values() for word in ("".join(parts), *parts) if word}
+        known = dict(zip(words, self.word_options(list(words), n, beam), strict=True))
+        spelled = {
+            phrase: self._phrase_options(parts, known, n) for phrase, parts in phrases.items() if parts
+        }
+        return [self._item_options(each, spelled, n) for each in pieces]
+
     def _phrase_options(self, parts: list[str], known: Mapping[str, Options], n: int) -> Options:
         solid = known["".join(parts)]
         has_fixed_part = any(part in self.fixed for part in parts)
-        if len(parts) == 1 or solid.is_fixed or (self.attested("".join(parts)) and not has_fixed_part):
+        if len(parts) == 1 or solid.is_fixed or (solid.attested and not has_fixed_part):
             return solid
         apart = _spaced([known[part] for part in parts], n)
         if has_fixed_part:
             return apart
         if self._knows_capitals:
-            name = _spaced([self._as_name(part, known[part]) for part in parts], n).spellings
+            name = _spaced([_as_name(known[part]) for part in parts], n).spellings
             likelier = [(text, cost - NAME_BONUS) for text, cost in name]
             spellings = merged(sorted(likelier + apart.spellings, key=by_cost))
             apart = apart._replace(spellings=spellings)
         # That the parts are attested says nothing about whether they are separate words.
         return either(apart, solid, IGNORED_SEPARATOR_COST - apart.boost)
-
-    def _as_name(self, word: str, options: Options) -> Options:
-        """The spellings of a word that are known as names, and at a cost those that no dictionary has."""
-        attested = self.attested(word)
-        listed = {fold(text) for text, _ in attested}
-        others = [
-            (text, cost) if text[:1].isupper() else (text.title(), cost + _UNKNOWN_NAME_COST)
-            for text, cost in options.spellings
-            if fold(text) not in listed
-        ]
-        return Options(merged([each for each in attested if each[0][:1].isupper()] + others))
 
     def _item_options(self, pieces: list[str], spelled: Mapping[str, Options], n: int) -> Options:
         if len(pieces) == 3 and not pieces[0] and not pieces[2] and pieces[1] in spelled:
@@ -136,6 +138,17 @@ class Forward:
         ]
         whole = reduce(lambda a, b: followed_by(a, b, side_by_side, n), stretches)
         return whole._replace(spellings=[(SPACE.join(text.split()), cost) for text, cost in whole.spellings])
+
+
+def _as_name(word: Options) -> Options:
+    """The spellings of a word that are known as names, and at a cost those that no dictionary has."""
+    listed = {fold(text) for text, _ in word.attested}
+    others = [
+        (text, cost) if text[:1].isupper() else (text.title(), cost + _UNKNOWN_NAME_COST)
+        for text, cost in word.spellings
+        if fold(text) not in listed
+    ]
+    return Options(merged([each for each in word.attested if each[0][:1].isupper()] + others))
 
 
 def _spaced(words: Sequence[Options], n: int) -> Options:

@@ -24,6 +24,7 @@ from gairai._parallel import Executor, open_executor
 from gairai._text.options import DETECT, ReadOptions, with_encodings
 
 if TYPE_CHECKING:
+    from gairai._decode.user_lists import Lexicon
     from gairai._text.inputs import Pairs, Words
     from gairai._text.pairs import Pair
 
@@ -83,7 +84,7 @@ class Model:
 
         fixed = _fixed((self._script.key_of(s), t, w) for s, t, w in self._pairs)
         self._forward = Forward(self._engine, self._script, folder, folder.manifest.confidence, fixed)
-        self._options = self._forward.options
+        self._closed: Lexicon | None = None
         if self._lexicon is not None or self._words or self._pairs:
             self._add_lists(engine)
 
@@ -98,8 +99,8 @@ class Model:
         # A fixed target is a word that the user has, so it should be found in compounds too.
         if favoured := {pair.target: 1.0 for pair in self._pairs} | (self._words or {}):
             self._forward = Favouring(self._forward, favoured, manifest.scales)
-        closed = None if self._lexicon is None else Lexicon(self._forward, self._lexicon, manifest.scales)
-        self._options = (closed or self._forward).options
+        if self._lexicon is not None:
+            self._closed = Lexicon(self._forward, self._lexicon, manifest.scales)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Model, **self._settings), (self._folder,)
@@ -151,11 +152,9 @@ class Model:
             raise InputError(f"{n} answers were asked for; ask for 1 to {ANSWERS}")
         if reverse and (self._lexicon is not None or self._words):
             raise InputError("--lexicon and --words list originals, so they do not go with --reverse")
-        options = self._backward.options if reverse else self._options
         short = [item for item in items if len(item) <= ITEM_CHARACTERS]
-        beam = beam_for(n, fast=self._fast) if reverse else self._beam(n)
         try:
-            found = iter(options(short, max(n, RIVALS), beam))
+            found = iter(self._options(short, n, reverse))
         except _kernel_errors() as error:
             raise ModelError(f"{self._folder.path}: damaged, as {error}; {REMEDY}") from error
         too_long = Options([], 0.0, f"over {ITEM_CHARACTERS} characters")
@@ -163,6 +162,15 @@ class Model:
             _decoding(item, next(found) if len(item) <= ITEM_CHARACTERS else too_long, n, least)
             for item in items
         ]
+
+    def _options(self, items: Sequence[str], n: int, reverse: bool = False) -> list[Options]:
+        """The `n` best spellings of each item, and their rivals."""
+        rivals = max(n, RIVALS)
+        if reverse:
+            return self._backward.options(items, rivals, beam_for(n, fast=self._fast))
+        if self._closed:
+            return self._closed.options(items, rivals, self._beam(n))
+        return self._forward.options(items, rivals, self._beam(n), shown=n)
 
     def _beam(self, n: int) -> Beam:
         return beam_for(n, fast=self._fast, words=self._folder.manifest.counts.get("words", 0))
@@ -223,8 +231,11 @@ def _decoding(source: str, options: Options, n: int, least: float) -> Decoding:
     if not spellings:
         return Decoding(source, [], note or "the model has no spelling for it")
     total = total_cost(spellings)
-    shares = ((text, confidence * math.exp(total - cost)) for text, cost in spellings[:n])
-    candidates = [Candidate(text, probability) for text, probability in shares if probability >= least]
+    candidates = [
+        Candidate(text, probability)
+        for text, cost in spellings[:n]
+        if (probability := confidence * math.exp(total - cost)) >= least
+    ]
     return Decoding(
         source, candidates, note if candidates else note or f"no answer has probability {least:g}"
     )

@@ -20,14 +20,18 @@ class Options(NamedTuple):
     """Whether the user's own dictionary gave them."""
     boost: float = 0.0
     """How much a dictionary lowered their total cost."""
+    attested: Sequence[Scored] = ()
+    """The entries of the model's dictionary, where the stretch is one word."""
 
 
 def total_cost(spellings: Sequence[Scored]) -> float:
     """The cost of the spellings' summed probability."""
     if not spellings:
         return math.inf
-    least = spellings[0][1]
-    return least - math.log(sum([math.exp(least - cost) for _, cost in spellings]))
+    least, mass = spellings[0][1], 0.0
+    for _, cost in spellings:
+        mass += math.exp(least - cost)
+    return least - math.log(mass)
 
 
 def merged(spellings: Iterable[Scored], key: Callable[[str], str] = fold) -> list[Scored]:

@@ -25,6 +25,9 @@ class Script:
             raise ModelError(f"{MANIFEST}: its alphabets are damaged; {REMEDY}") from error
 
     def normalize(self, text: str) -> str:
+        if self._typed.fullmatch(text):  # the usual case, and a shortcut
+            outputs = self._transduce("normalize.fst", text, 1)
+            return outputs[0][0] if outputs else text
         return self._typed.sub(self._normalize_run, text)
 
     def _normalize_run(self, run: re.Match[str]) -> str:

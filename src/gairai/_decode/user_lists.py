@@ -89,8 +89,10 @@ class Favouring(Forward):
             engine.edits, (*engine.lexicons, (self._list.trie, False)), engine.sounds
         ).decode
 
-    def word_options(self, words: Sequence[str], n: int, beam: Beam) -> Iterable[Options]:
-        for options in super().word_options(words, n, beam):
+    def word_options(
+        self, words: Sequence[str], n: int, beam: Beam, shown: int | None = None
+    ) -> Iterable[Options]:
+        for options in super().word_options(words, n, beam):  # favour may lift any of them into view
             if not options.is_fixed:
                 options = options._replace(spellings=merged(map(self._favoured, options.spellings)))
             yield options
