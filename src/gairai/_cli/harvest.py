@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from gairai._cli.completion import complete_grammar, complete_model
-from gairai._cli.options import PATH, jobs_option, read_options, scheduler_option
+from gairai._cli.options import PATH, FiniteRange, jobs_option, read_options, scheduler_option
 from gairai._cli.progress import progress, quiet_option
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 )
 @click.option(
     "--min-confidence",
-    type=click.FloatRange(0, 1, min_open=True),
+    type=FiniteRange(0, 1, min_open=True),
     metavar="P",
     help="Learn from the pairs at or above this.  [default: 0.8]",
 )
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 )
 @click.option(
     "--min-count",
-    type=click.FloatRange(0),
+    type=FiniteRange(0),
     metavar="N",
     help="For queries: leave out rarer sources than this.",
 )

@@ -47,13 +47,12 @@ class Verdicts:
         for pair in found if self.accepted else ():
             sightings[self._script.key_of(pair.source)].append(pair)
         certain: dict[tuple[str, str], MinedPair] = {}
-        for pair in self.accepted:
-            key = key_of(pair, self._script)
+        for accepted in self.accepted:
+            source, target, _ = accepted
+            key = key_of(accepted, self._script)
             of_source = sightings[key[0]]
             # A corrected pair was never sighted, and takes its count and example from the wrong one.
-            seen = [each for each in of_source if key_of(each, self._script) == key] or of_source
-            for each in seen or [MinedPair(pair.source, pair.target)]:
-                certain.setdefault(
-                    (each.source, pair.target), replace(each, target=pair.target, confidence=1.0)
-                )
+            seen = [pair for pair in of_source if key_of(pair, self._script) == key] or of_source
+            for pair in seen or [MinedPair(source, target)]:
+                certain.setdefault((pair.source, target), replace(pair, target=target, confidence=1.0))
         return [*certain.values(), *self.undecided(found, one_target=one_target)]
