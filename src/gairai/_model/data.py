@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from gairai._errors import InputError, ModelError
-from gairai._model.folder import ModelFolder
+from gairai._model.folder import Files, ModelFolder
 from gairai._model.manifest import REMEDY
 from gairai._text.compression import decompressed
 
@@ -21,11 +21,12 @@ def packed(value: object) -> bytes:
     return gzip.compress(text.encode(errors="surrogatepass"), compresslevel=5, mtime=0)
 
 
-def unpacked(model: ModelFolder, name: str, is_sound: Callable[[Any], bool]) -> Any:
+def unpacked(model: Files, name: str, is_sound: Callable[[Any], bool]) -> Any:
     """The value in one of the model's files. `is_sound` checks its shape, and may raise on a wrong one."""
     content = model[name]
     chunks = (content[start : start + _CHUNK_BYTES] for start in range(0, len(content), _CHUNK_BYTES))
-    damaged = ModelError(f"{model.path / name}: damaged, or not what gairai writes there; {REMEDY}")
+    place = model.path / name if isinstance(model, ModelFolder) else name
+    damaged = ModelError(f"{place}: damaged, or not what gairai writes there; {REMEDY}")
     try:
         value = json.loads(b"".join([data for data, _ in decompressed(chunks, "gzip", name)]))
         if not is_sound(value):
