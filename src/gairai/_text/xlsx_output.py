@@ -7,6 +7,7 @@ from io import BytesIO
 from itertools import chain, islice
 from typing import BinaryIO
 from unicodedata import east_asian_width
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from gairai._errors import InputError
 from gairai._extras import needs_extra
@@ -18,6 +19,7 @@ with needs_extra("xlsx", "writing a workbook"):
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
+    from openpyxl.writer.excel import ExcelWriter
 
 # A workbook spells a character as _x000D_, so text of that form has its underscore spelled so.
 _START_OF_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
@@ -63,10 +65,11 @@ class _Sheet:
 
     def saved(self) -> bytes:
         self.append_rows([])
-        archive = BytesIO()
-        with _spooling():
-            self._workbook.save(archive)
-        return archive.getvalue()
+        content = BytesIO()
+        # Workbook.save leaves its archive open on a failure, and Python then prints a traceback for that.
+        with _spooling(), ZipFile(content, "w", ZIP_DEFLATED) as archive:
+            ExcelWriter(self._workbook, archive).save()
+        return content.getvalue()
 
     def _fit_columns(self, rows: Rows) -> None:
         """Widths come before the first row in the file, so only the first rows can decide them."""
