@@ -43,7 +43,7 @@ def export(
     quiet: bool,
     jobs: int,
 ) -> None:
-    """Write a model for another system, with a note on how to run it there.
+    """Write a model for another system, with a note on running it.
 
     openfst, far and att hold the whole cascade. kaldifst and nemo hold one FST, distilled from the model,
     that rewrites sentences. arpa holds the n-grams.

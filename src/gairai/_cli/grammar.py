@@ -43,7 +43,7 @@ def grammar() -> None:
     help="Start from a copy of this grammar.",
 )
 def new(folder: Path, origin: str | None) -> None:
-    """Make the folder NAME, with a grammar that builds and passes its tests.
+    """Make the folder NAME, with a grammar that passes its tests.
 
     \b
     Example:
@@ -60,7 +60,7 @@ def new(folder: Path, origin: str | None) -> None:
 @click.option("-o", "--output", type=PATH, help="The folder for the FSTs.  [default: GRAMMAR/fst]")
 @click.option("--strict", is_flag=True, help="Exit with 1 if there is a warning.")
 def build(name: str, output: Path | None, strict: bool) -> None:
-    """Compile the stages, and warn of rules that do nothing and characters that have none.
+    """Compile the stages, and warn of idle or missing rules.
 
     \b
     Example:
@@ -82,10 +82,15 @@ def build(name: str, output: Path | None, strict: bool) -> None:
 @grammar.command()
 @_grammar_argument
 @click.option(
-    "--samples", type=click.IntRange(0), default=500, show_default=True, help="Strings per property."
+    "--samples",
+    type=click.IntRange(0),
+    metavar="N",
+    default=500,
+    show_default=True,
+    help="Strings per property.",
 )
 def test(name: str, samples: int) -> None:
-    """Run the examples, and check the declared properties on random strings.
+    """Run the examples, and check the declared properties.
 
     \b
     Example:
@@ -113,7 +118,9 @@ def test(name: str, samples: int) -> None:
 @grammar.command()
 @click.argument("texts", metavar="TEXT...", nargs=-1, required=True)
 @_lang_option
-@click.option("-n", type=click.IntRange(1), default=3, show_default=True, help="Readings to show.")
+@click.option(
+    "-n", type=click.IntRange(1), metavar="N", default=3, show_default=True, help="Readings to show."
+)
 @click.option("--steps", is_flag=True, help="Also show the text after each step of a stage.")
 def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None:
     """Show TEXT after each stage.
@@ -150,7 +157,14 @@ def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None
     shell_complete=complete_model,
     help=f"The model that decodes --word.  [default: {DEFAULT_MODEL}]",
 )
-@click.option("-n", type=click.IntRange(1, 100), default=8, show_default=True, help="Answers in the lattice.")
+@click.option(
+    "-n",
+    type=click.IntRange(1, 100),
+    metavar="N",
+    default=8,
+    show_default=True,
+    help="Answers in the lattice.",
+)
 @click.option(
     "-o",
     "--output",

@@ -14,7 +14,7 @@ from gairai._text.cells import Rows
 @model_option
 @output_options
 def info(model: str, output: Output) -> None:
-    """Check a model's files, and list its parts, their sizes and its sources.
+    """Check a model's files, and list its parts and its sources.
 
     \b
     Example:

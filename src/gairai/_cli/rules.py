@@ -12,14 +12,21 @@ _COLUMNS = ("from", "to", "cost", "status", "left", "right", "probability", "cou
 @click.argument("sources", metavar="[FROM]...", nargs=-1)
 @model_option
 @click.option(
-    "--examples", type=click.IntRange(0), default=3, show_default=True, help="Pairs to show for each."
+    "--examples",
+    type=click.IntRange(0),
+    metavar="N",
+    default=3,
+    show_default=True,
+    help="Pairs to show for each.",
 )
 @click.option(
     "--min-count", type=click.IntRange(0), default=0, metavar="N", help="Only rules used this often."
 )
 @output_options
 def rules(sources: tuple[str, ...], model: str, examples: int, min_count: int, output: Output) -> None:
-    """List a model's edit rules, or those that read FROM, as a table that a grammar can use.
+    """List a model's edit rules, or those that read FROM.
+
+    A grammar can use the table as it is.
 
     \b
     Examples:
