@@ -70,8 +70,10 @@ def _fit(events: Events, features: Features, variance: float) -> Classifier:
     if not names or len(outcomes) == 1:
         return Classifier(outcomes, [math.log(totals[outcome]) for outcome in outcomes], {})
 
-    fitted = LogisticRegression(C=variance, solver="newton-cg", max_iter=_ITERATIONS).fit(
-        _indicators(rows, names), [event.outcome for event in events], list(events.values())
+    # Scaling the counts sets the prior in every version of scikit-learn, whose parameter for it changes.
+    counts = [variance * count for count in events.values()]
+    fitted = LogisticRegression(solver="newton-cg", max_iter=_ITERATIONS).fit(
+        _indicators(rows, names), [event.outcome for event in events], counts
     )
     weights = np.vstack([fitted.intercept_, fitted.coef_.T])
     if len(outcomes) == 2:  # scikit-learn then gives only the log odds of the second
