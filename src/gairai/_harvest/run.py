@@ -99,12 +99,14 @@ class Run:
         if not self.exists():
             raise InputError(f"{self.path}: not a harvest; name a folder that gairai harvest wrote")
         with _reading(self.path / RUN_MANIFEST) as fields:
-            if fields.pop("kind") != _KIND or fields["miner"] not in PAPERS:
+            if fields.pop("kind") != _KIND:
                 raise KeyError("kind")
             if (version := fields.pop("format")) > FORMAT:
                 raise InputError(
                     f"{self.path}: run format {version} is newer than this release; upgrade gairai"
                 )
+            if fields["miner"] not in PAPERS:
+                raise KeyError("miner")
             fields["settings"] = _record(Settings, fields["settings"])
             fields["inputs"] = [_record(StoredInput, each) for each in fields["inputs"]]
             return _record(RunManifest, fields | {"origin": dict(fields["origin"])})
