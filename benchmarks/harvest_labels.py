@@ -2,9 +2,10 @@
 
     python benchmarks/harvest_labels.py --data FOLDER
 
-The gold file answers in the reviewer's place, with a yes or a no. Two qualities are measured, both as F1 at a
-confidence of 0.5. The model's is of pairs judged by a model that has no label of their source, so a label
-counts only for what it teaches. The lexicon's also has the verdicts applied, as a run's lexicon has.
+The gold file answers in the reviewer's place: it accepts, corrects or rejects. As in the paper, full
+supervision takes a label for each line of the input. Two qualities are measured, both as F1 at a confidence
+of 0.5. The model's is of pairs judged by a model that has no label of their source, so a label counts only
+for what it teaches. The lexicon's also has the verdicts applied, as a run's lexicon has.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import shutil
 import tempfile
 from collections import defaultdict
 from functools import cache
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,13 +26,14 @@ from workshop import Workshop, rows, weighted
 
 import gairai
 from gairai._harvest.queue import disagreement
-from gairai._harvest.review.decisions import Decision
+from gairai._harvest.review.decisions import Decision, correction
 from gairai._harvest.strategies import to_ask, to_learn
 from gairai._harvest.verdicts import Verdicts
 from gairai._text.pairs import Pair
+from gairai._text.words import read_words
 
 GRAMMARS = Path(__file__).parents[1] / "grammars"
-SEED_PAIRS = 1_000  # enough for a phoneme model, without which there is nothing to disagree
+WORDS = 50_000
 SHARES = (0.05, 0.1, 0.2)
 TARGET_SHARE = 0.1
 MIN_CONFIDENCE, LISTED = 0.8, 0.5
@@ -54,11 +57,15 @@ class Task(NamedTuple):
     inputs: tuple[str, ...]
     grammar: str
     seeds: str
+    seed_pairs: int
+    """Few leave most to learn, but with the harvest they must be enough for a phoneme model."""
 
 
 TASKS = {
-    "queries": Task("queries", ("queries.dev.txt", "queries.english.txt"), "ja-en", "ja-en/terms.train.tsv"),
-    "snippets.zh": Task("snippets", ("snippets.zh.dev.txt",), "zh-en", "zh-en/names.train.tsv"),
+    "queries": Task(
+        "queries", ("queries.dev.txt", "queries.english.txt"), "ja-en", "ja-en/terms.train.tsv", 100
+    ),
+    "snippets.zh": Task("snippets", ("snippets.zh.dev.txt",), "zh-en", "zh-en/names.train.tsv", 1_500),
 }
 
 
@@ -80,16 +87,17 @@ class Simulation:
             task.miner,
             *(folder / each for each in task.inputs),
             output=work / name,
-            seed_pairs=random.Random(0).sample(others, SEED_PAIRS),
+            seed_pairs=random.Random(0).sample(others, task.seed_pairs),
             lang=with_pronunciations(task.grammar, work),
-            words=[data / "words/english.tsv.gz"],
-            learn_from="reviewed",
+            words=[dict(islice(read_words(data / "words/english.tsv.gz").items(), WORDS))],
+            rounds=1,
             jobs=jobs,
         )
         self.workshop = Workshop(work / name, jobs)
         self.mined = cache(lambda pairs: self.workshop.mine(self.workshop.judges(pairs)))
-        self.candidates = len(self.mined(()))
-        self._start, self._gaps = gairai.load(self.workshop.run.start), {}
+        self.lines = len(rows(folder / task.inputs[0]))
+        self.labels = [round(share * self.lines) for share in (0, *SHARES)]
+        self._unlabelled, self._gaps = gairai.load(work / name), {}
 
     def supervised(self):
         """Every gold pair is known."""
@@ -98,10 +106,10 @@ class Simulation:
     def curve(self, learn_from, strategy):
         """The quality with no labels, and after each batch of them."""
         found, decisions = self.mined(()), []
-        for share in (0, *SHARES):
+        for before, now in pairwise([0, *self.labels]):
             waiting = self._verdicts(decisions).undecided(found, one_target=self.one_target)
-            batch = round(share * self.candidates) - len(decisions)
-            decisions += map(self._answer, to_ask(waiting, strategy, self._disagreement)[:batch])
+            for pair in to_ask(waiting, strategy, self._disagreement)[: now - before]:
+                decisions += self._answer(pair)
             verdicts = self._verdicts(decisions)
             unlabelled = to_learn(verdicts.undecided(found, one_target=False), learn_from, MIN_CONFIDENCE)
             found = self.mined(tuple(filter(self._teaches, [*verdicts.accepted, *weighted(unlabelled)])))
@@ -113,20 +121,22 @@ class Simulation:
         return self.one_target or " " not in pair.target
 
     def _answer(self, pair):
-        return Decision(
-            pair.source, pair.target, bool(self.gold.sources_in(*map(bare, (pair.source, pair.target))))
-        )
+        if self.gold.sources_in(bare(pair.source), bare(pair.target)):
+            return [Decision(pair.source, pair.target, accepted=True)]
+        if right := [each.target for each in self.gold_pairs if each.source == pair.source]:
+            return correction(pair.source, pair.target, right[0])
+        return [Decision(pair.source, pair.target, accepted=False)]
 
     def _verdicts(self, decisions):
         return Verdicts(decisions, self.workshop.script)
 
     def _disagreement(self, pairs):
-        """By the starting model's two opinions."""
+        """By the model of a harvest without labels."""
         new = {
             (pair.source, pair.target): pair for pair in pairs if (pair.source, pair.target) not in self._gaps
         }
         if new:
-            self._gaps |= zip(new, disagreement(self._start, list(new.values())), strict=True)
+            self._gaps |= zip(new, disagreement(self._unlabelled, list(new.values())), strict=True)
         return [self._gaps[pair.source, pair.target] for pair in pairs]
 
     def _tallies(self, pairs):
@@ -146,7 +156,7 @@ def with_pronunciations(name, work):
     dictionary = "pronunciations.tsv.gz"
     if (GRAMMARS / name / dictionary).exists():
         return name
-    folder = shutil.copytree(GRAMMARS / name, work / name)
+    folder = shutil.copytree(GRAMMARS / name, work / "grammar")
     shutil.copy(GRAMMARS / "ja-en" / dictionary, folder)
     manifest = folder / "grammar.toml"
     manifest.write_text(f'pronunciations = "{dictionary}"\n{manifest.read_text("utf-8")}', "utf-8")
@@ -172,9 +182,9 @@ def lead(ours, theirs):
 
 
 def report(name, simulation, row_of_axes):
-    labels = [round(share * simulation.candidates) for share in (0, *SHARES)]
+    labels = simulation.labels
     at, supervised = 1 + SHARES.index(TARGET_SHARE), simulation.supervised()
-    print(f"\n{name}: {simulation.candidates:,} candidates; full supervision gives {score(supervised):.1f}\n")
+    print(f"\n{name}: {simulation.lines:,} lines; full supervision gives {score(supervised):.1f}\n")
     print(f"| learns from | asks | model at {labels} labels | lexicon |\n|---|---|---|---|")
     curves = {}
     for strategy in STRATEGIES:

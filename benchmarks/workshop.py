@@ -1,5 +1,7 @@
 """The parts of a harvest, for the benchmarks that drive them in other ways than the product's loop does."""
 
+from functools import partial
+
 from gairai._harvest.judges import Panel
 from gairai._harvest.mining import Mining
 from gairai._harvest.run import Run
@@ -7,7 +9,7 @@ from gairai._harvest.trusted import Trusted
 from gairai._harvest.verdicts import Verdicts
 from gairai._mine.api import AGAINST
 from gairai._model.folder import ModelFolder
-from gairai._parallel import open_executor
+from gairai._parallel import ordered_map
 from gairai._text.pairs import Pair
 from gairai._train.language import Language
 from gairai._train.material import Material
@@ -18,11 +20,12 @@ class Workshop:
 
     def __init__(self, folder, jobs):
         self.run, self.jobs = Run(folder), jobs
-        start, self._manifest = ModelFolder(self.run.start), self.run.manifest()
+        start, manifest = ModelFolder(self.run.start), self.run.manifest()
         language, material = Language.of_model(start), Material.of_model(start)
         self.script = language.script
         self._seeds = Trusted(material.pairs, Verdicts([], self.script), self.script)
-        self._panel = Panel(start, language, material, AGAINST[self._manifest.miner], self.run.scratch, jobs)
+        self._panel = Panel(start, language, material, AGAINST[manifest.miner], self.run.scratch, jobs)
+        self._mining = Mining(self.run, manifest, partial(ordered_map, jobs=jobs))
 
     def model(self, pairs):
         """One model of the seed pairs and all of these."""
@@ -33,8 +36,7 @@ class Workshop:
         return self._panel.judges(self._seeds, pairs)
 
     def mine(self, judges):
-        with open_executor(self.jobs, None) as executor:
-            return Mining(self.run, self._manifest, executor).pairs(judges, lambda _: None)
+        return self._mining.pairs(judges, lambda _: None)
 
 
 def weighted(mined):
