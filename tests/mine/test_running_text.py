@@ -96,6 +96,15 @@ def test_endings_are_learned_from_words():
     assert not dict(endings.bare_forms("gas"))
 
 
+def test_a_character_that_no_known_source_has_does_not_rule_out_its_word():
+    def costs(texts):
+        return [math.inf if "華" in text else 4.0 * len(text) for text in texts]
+
+    spans = {span[:2]: span.cost for span in lattice.likely_spans("霍華德華斯。", costs)}
+    unseen = spans[1, 2]
+    assert (spans[0, 3], spans[0, 5]) == (8 + unseen, 12 + 2 * unseen)
+
+
 def test_span_posteriors_agree_with_listing_every_segmentation():
     size = 4
     spans = [lattice.Span(i, j, 2.0 * (j - i) + i) for i in range(size) for j in range(i + 1, size + 1)]

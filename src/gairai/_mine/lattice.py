@@ -4,6 +4,7 @@ Katakana has no spaces inside a compound, and Chinese has none at all. Before an
 borrowed word costs what the model's n-gram of sources charges for it. A matching target then lowers that.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from gairai._mine.tally import log_sum
 ENTRY_COST = 3.5
 
 PLAIN_COST = 6.5  # of a character of running text: about its entropy in Chinese
+# A character that no known source has may still be in a name, though twenty times less often than in prose.
+_UNSEEN_COST = PLAIN_COST + 3
 _LONGEST_WORD = 24
 _LEAST_LOG_POSTERIOR = -11.0
 
@@ -29,10 +32,13 @@ def likely_spans(run: str, costs: Callable[[Sequence[str]], list[float]]) -> lis
     """The stretches of `run` that could be one borrowed word. The whole run always could."""
     size = len(run)
     places = [(i, j) for i in range(size) for j in range(i + 1, min(i + _LONGEST_WORD, size) + 1)]
-    spans = [
-        Span(i, j, min(cost, _dearest(j - i)))
-        for (i, j), cost in zip(places, costs([run[i:j] for i, j in places]), strict=True)
-    ]
+    priced = dict(zip(places, costs([run[i:j] for i, j in places]), strict=True))
+    cut = size  # the first unseen character from i on
+    for i, j in reversed(places):
+        cut = i if priced[i, i + 1] == math.inf else cut
+        if cut < j:
+            priced[i, j] = priced.get((i, cut), 0.0) + _UNSEEN_COST + priced.get((cut + 1, j), 0.0)
+    spans = [Span(*place, cost) for place, cost in priced.items()]
     posteriors, _ = log_posteriors(size, spans, [0.0] * len(spans))
     return [
         span._replace(log_posterior=each)
@@ -60,8 +66,3 @@ def _forward(size: int, arcs: Sequence[tuple[int, int, float]]) -> list[float]:
     for each in arriving[1:]:
         totals.append(log_sum([totals[start] + weight for start, weight in each]))
     return totals
-
-
-def _dearest(length: int) -> float:
-    """A character that no known source has may still be in a name."""
-    return 2 * PLAIN_COST * length
