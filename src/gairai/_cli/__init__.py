@@ -1,5 +1,6 @@
 """The `gairai` command. It parses and prints; the work is in the library."""
 
+import gc
 import os
 import signal
 import sys
@@ -28,6 +29,9 @@ COMMANDS = (
     "review",
     "lexicon",
 )
+
+# Commands make many small objects and few cycles, so Python's default of a few hundred only costs time.
+_OBJECTS_BETWEEN_SWEEPS = 100_000
 
 
 class _Stopped(KeyboardInterrupt):
@@ -70,6 +74,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     for number in (signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ():
         if signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is not
@@ -80,6 +85,7 @@ def main() -> None:
         raise SystemExit(f"Error: {error.filename or 'standard output'}: {error.strerror or error}") from None
     finally:
         _flush_or_discard_output()
+        gc.freeze()  # or Python would sweep every object once more as it exits
 
 
 def _flush_or_discard_output() -> None:
