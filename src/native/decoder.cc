@@ -1,7 +1,6 @@
 #include "decoder.h"
 
 #include <cmath>
-#include <deque>
 #include <numeric>
 
 #include "strings.h"
@@ -14,18 +13,20 @@ constexpr float kSoundsThreshold = 0.4f;  // in thresholds: how far a path throu
 }  // namespace
 
 std::vector<const Word*> Answer::words() const {
-  std::vector<const Word*> words = before ? before->words() : std::vector<const Word*>();
-  if (entry)
-    for (const Word& word : *entry) words.push_back(&word);
+  std::vector<const Word*> words;
+  for (const Answer* answer = this; answer->entry; answer = answer->before)
+    for (size_t i = answer->entry->size(); i--;) words.push_back(&(*answer->entry)[i]);
+  std::reverse(words.begin(), words.end());
   return words;
 }
 
 Text Answer::text() const {
   Text text;
-  if (!entry) return text;
-  text = before->text();
-  bool joined = !before->entry || before->entry->back().joined;
-  for (const Word& word : *entry) (std::exchange(joined, word.joined) ? text : text += kSpace) += word.text;
+  bool joined = true;
+  for (const Word* word : words()) {
+    if (!std::exchange(joined, word->joined)) text += kSpace;
+    text += word->text;
+  }
   return text;
 }
 
@@ -39,32 +40,36 @@ class Decoder::SecondPass {
     for (int end = 0; end <= size; ++end) best_[end].clear();
     if (!size || !(lattice.cost_to(size) < kNever)) return best_[size];
 
-    after_.assign(size + 1, kNever), after_[size] = 0;
-    for (int end = size; end > 0; --end)
-      if (after_[end] < kNever)
-        for (const auto& edge : lattice.ending_at(end)) lower(after_[edge.start], edge.cost + after_[end]);
-
-    best_[0].push_back({0, 1, nullptr, nullptr}), used_ = 0;
-    for (int end = 1; end <= size; ++end) {
-      if (!(after_[end] < kNever)) continue;
-      extensions_.clear();
-      for (const auto& edge : lattice.ending_at(end)) {
-        if (!(lattice.cost_to(edge.start) + edge.cost + after_[end] <= lattice.cost_to(size) + beam_.margin)) continue;
-        std::vector<Word>& entry = used_++ < entries_.size() ? entries_[used_ - 1] : entries_.emplace_back();
-        lattice.words(edge, entry);
-        float cost = edge.cost;
-        if (decoder_.sounds_.model)
-          for (const Word& word : entry) cost += discount(input, word);
-        for (const Answer& before : best_[edge.start])
-          if (std::isfinite(before.cost + cost)) extensions_.push_back({before.cost + cost, extensions_.size(), &before, &entry});
-      }
-      choose(best_[end]);
+    collect_edges(lattice, size);
+    best_[0].push_back({0, 1, nullptr, nullptr});
+    entries_.resize(std::max(entries_.size(), edges_.size()));
+    for (size_t i = edges_.size(); i--;) {
+      const WordLattice::Edge& edge = edges_[i];
+      std::vector<Word>& entry = entries_[i];
+      lattice.words(edge, entry);
+      float cost = edge.cost;
+      if (decoder_.sounds_.model)
+        for (const Word& word : entry) cost += discount(input, word);
+      for (const Answer& before : best_[edge.start])
+        if (std::isfinite(before.cost + cost)) extensions_.push_back({before.cost + cost, extensions_.size(), &before, &entry});
+      if (!i || edges_[i - 1].end != edge.end) choose(best_[edge.end]);
     }
     return best_[size];
   }
 
  private:
-  // Puts the cheapest extensions with distinct texts into `chosen`.
+  // Lists the edges of the paths that are within the margin of the best, from the last position back.
+  void collect_edges(const WordLattice& lattice, int size) {
+    edges_.clear(), after_.assign(size + 1, kNever), after_[size] = 0;
+    for (int end = size; end > 0; --end) {
+      if (!(after_[end] < kNever)) continue;
+      const size_t first = edges_.size();
+      lattice.ending_at(end, beam_.margin - (lattice.cost_to(end) + after_[end] - lattice.cost_to(size)), edges_);
+      for (size_t i = first; i < edges_.size(); ++i) lower(after_[edges_[i].start], edges_[i].cost + after_[end]);
+    }
+  }
+
+  // Moves the cheapest extensions with distinct texts into `chosen`.
   void choose(std::vector<Answer>& chosen) {
     // Until it is set below, the hash is a serial number that settles ties.
     std::sort(extensions_.begin(), extensions_.end(), [](auto& a, auto& b) { return std::tie(a.cost, a.hash) < std::tie(b.cost, b.hash); });
@@ -78,6 +83,7 @@ class Decoder::SecondPass {
       }
       if (seen_.claim(answer.hash, chosen.size()) == chosen.size()) chosen.push_back(answer);
     }
+    extensions_.clear();
   }
 
   // min(Edits, Sounds) - Edits: the first pass has charged Edits twice.
@@ -102,8 +108,8 @@ class Decoder::SecondPass {
   std::vector<float> after_;               // by position: the least cost from there to the end
   std::vector<std::vector<Answer>> best_;  // by position
   std::vector<Answer> extensions_;
-  std::deque<std::vector<Word>> entries_;
-  size_t used_;
+  std::vector<WordLattice::Edge> edges_;
+  std::vector<std::vector<Word>> entries_;  // by edge
   Slots seen_, known_;
   std::vector<float> discounts_;  // the parts of compounds recur
 };

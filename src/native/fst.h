@@ -25,8 +25,11 @@ struct DamagedFst : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// Out of line, so that the checks leave their callers small enough to inline.
+[[noreturn, gnu::noinline]] inline void refuse(const char* fault) { throw DamagedFst(fault); }
+
 inline void require(bool holds, const char* fault) {
-  if (!holds) throw DamagedFst(fault);
+  if (!holds) refuse(fault);
 }
 
 inline void lower(float& least, float cost) { least = std::min(least, cost); }
@@ -45,12 +48,18 @@ struct Span {
   size_t size() const { return last - first; }
 };
 
+// Stops up to a few arcs short of where `seek` does.
+template <class Arc>
+const Arc* approach(Span<Arc> arcs, Label label) {
+  const Arc* arc = arcs.first;
+  for (size_t size = arcs.size(); size > 4; size -= size / 2) arc += (arc[size / 2].label < label) * (size / 2);
+  return arc;
+}
+
 // The first of the sorted `arcs` whose label is at least `label`.
 template <class Arc>
 const Arc* seek(Span<Arc> arcs, Label label) {
-  const Arc* arc = arcs.first;
-  size_t size = arcs.size();
-  for (; size > 4; size -= size / 2) arc += arc[size / 2].label < label ? size / 2 : 0;
+  const Arc* arc = approach(arcs, label);
   while (arc != arcs.last && arc->label < label) ++arc;
   return arc;
 }

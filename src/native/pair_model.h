@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <utility>
 #include <vector>
 
@@ -26,18 +27,31 @@ using CostByBin = std::array<float, kBins>;
 
 class PairModel {
  public:
-  // The rules that read the same text.
+  // The rules that read the same text. There are none where the text only begins or ends a longer chunk's.
   struct Chunk {
-    Label first, last;                    // their labels lie in this range
-    uint64_t first_letters;               // a `bit` for what each of them writes first
-    std::vector<Acceptor::Arc> unigrams;  // cheapest first
+    Label first = kEpsilon, last = kEpsilon;  // their labels lie in this range
+    uint64_t first_letters = 0;               // a `bit` for what each of them writes first
+    std::vector<Acceptor::Arc> unigrams;      // cheapest first
+    float least_unigram = kNever;
+    std::bitset<512> keys;  // a Bloom filter of theirs in `rule_index_`
   };
   // What a search asks of a rule for every arc that it passes.
   struct Traits {
-    uint32_t chunk;             // its first label
+    Label chunk;                // its first label
     uint32_t letters, written;  // where they are, and how many
     uint8_t first_letter;       // its bin, or epsilon's
     uint8_t place;              // among the chunk's unigrams, counting from 1; 0 after 63
+  };
+  // The state whose history is one rule, if the n-gram has it. These hold many arcs, so they get an index.
+  struct Bigrams {
+    StateId state = kNoState;
+    float backoff = kNever;
+    uint64_t chunks = 0;  // a `bit` for the first label of each that its arcs read
+  };
+  // The arcs of one rule's bigrams that read one chunk.
+  struct Followers {
+    Span<Acceptor::Arc> arcs;  // cheapest first
+    uint64_t first_letters;
   };
   // What it says about a hypothesis that a certain symbol is to be read next.
   struct Omen {
@@ -67,6 +81,14 @@ class PairModel {
     return index ? &chunks_[*index] : nullptr;
   }
 
+  // Epsilon stands for the start of the word.
+  const Bigrams& bigrams(Label rule) const { return bigrams_[rule]; }
+  Followers followers(Label rule, const Chunk& chunk) const {
+    const uint32_t* run = bigrams_[rule].chunks & bit(chunk.first) ? run_index_.find(run_key(rule, chunk.first)) : nullptr;
+    if (!run) return {};
+    return {{followers_.data() + runs_[*run].end, followers_.data() + runs_[*run + 1].end}, runs_[*run + 1].first_letters};
+  }
+
   // Epsilon stands for the end of the word.
   const Omen& omen(char32_t symbol) const { return omens_[bin(symbol)]; }
 
@@ -78,9 +100,20 @@ class PairModel {
   float pruned_cost(TextView input, TextView output, float limit, float threshold, std::vector<Step>* steps = nullptr) const;
 
  private:
+  // The followers of one rule that read one chunk. They begin where the last run ends.
+  struct Run {
+    size_t end;
+    uint64_t first_letters;
+  };
+
+  static uint64_t run_key(Label rule, Label chunk) { return mix(uint64_t(rule) << 32, chunk); }
+
+  Chunk& claim_chunk(TextView input);
   void index_rules();
   void read_unigrams();
   void read_bigrams();
+  void index_bigrams(Label rule, StateId id);
+  void check(Acceptor::Arc arc) const;
   CostByBin cheapest_by_symbol(const Acceptor::State& state) const;
 
   Acceptor ngram_;
@@ -90,7 +123,12 @@ class PairModel {
   Text letters_;
   std::vector<Chunk> chunks_;
   std::array<Omen, kBins> omens_;
-  Slots chunk_index_, rule_index_;
+  std::vector<Bigrams> bigrams_;  // by label
+  std::vector<Acceptor::Arc> followers_;
+  std::vector<Run> runs_{{0, 0}};
+  Slots run_index_;
+  Slots chunk_index_;
+  Slots rule_index_;  // by chunk and output; epsilon where the output only begins a rule's
   size_t longest_input_ = 0, longest_output_ = 0;
 };
 

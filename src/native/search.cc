@@ -1,22 +1,36 @@
 #include "search.h"
 
+#include <cmath>
 #include <numeric>
 
 namespace gairai {
 namespace {
 
-// These are tuned on held-out loanwords and names. They decide what is pruned, and never enter an answer's cost.
-constexpr float kLetterCredit = 0.7f;   // a word list's arcs may be negative, so a rule may be this far over the limit
-constexpr float kRuleCredit = 0.25f;    // and it may make the next symbol cheaper than usual
-constexpr float kSurpriseScale = 1.2f;  // of an omen's `surprise`
-constexpr float kWritingScale = 1.5f;   // of an omen's `writing`
-constexpr float kListedBonus = 2.5f;    // what the second pass usually takes off a listed word
-constexpr float kBonusCarried = 0.3f;   // the share of a bonus that still counts one word later
-constexpr float kAcrossPools = 1.1f;    // in thresholds: how far a candidate may trail the other pool's best
-constexpr float kEmptyPool = 1.2f;      // in thresholds: how far one may trail when its pool is empty
-constexpr float kCrowding = 0.8f;       // a full pool divides that by one plus this
-constexpr float kLastLooser = 1.3f;     // at the last position, where the costs of ending reorder the beam
-constexpr float kLastWider = 2.0f;
+// Tuned on held-out loanwords and names. These decide what is pruned, and never enter an answer's cost.
+
+// Estimates of what a candidate has yet to pay.
+constexpr float kSurpriseScale = 1.2f;   // of an omen's `surprise`
+constexpr float kWritingScale = 1.9f;    // of an omen's `writing`
+constexpr float kOutlookScale = 0.7f;    // of the cost of a word list's next letter
+constexpr float kOpenLetterCost = 1.1f;  // what an open lexicon usually charges beyond its back-off
+constexpr float kBigramCredit = 0.6f;    // how far a bigram may be over the limit, since an omen may redeem it
+constexpr float kUnigramCredit = -0.5f;
+
+// A hypothesis in its second word has paid for starting twice, and the second pass has yet to favour the first.
+constexpr float kListedBonus = 2.5f;
+constexpr float kOpenBonus = 1.0f;
+constexpr float kBonusCarried = 0.3f;  // the share that still counts one word later
+
+// Shares of a pool's threshold.
+constexpr float kStartSlack = 0.28f;  // how far over the limit a word may start
+constexpr float kBehindOpen = 0.7f;   // how far a listed candidate may trail the best open one
+constexpr float kGrowth = 0.032f;     // gained at each of the first positions, since few entries have a long prefix
+constexpr int kGrowingPositions = 8;
+
+// A pool that has had its width of candidates divides its threshold by one plus this.
+constexpr float kCrowdingWhenOffered = 0.3f;
+constexpr float kCrowdingWhenKept = 0.6f;
+
 constexpr int kInsertions = 2;  // rules in a row that read nothing
 constexpr int kGrades = 32;     // of the sort that fills the pools
 
@@ -28,11 +42,21 @@ T* room_for(std::vector<T>& items, size_t used, size_t more) {
 
 }  // namespace
 
+WordLattice::WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds, const Beam& beam)
+    : edits_(edits), insertions_(edits.chunk({})), edits_scale_(edits_scale), lexicons_(lexicons), compounds_(compounds), beam_(beam) {
+  for (const Lexicon& lexicon : lexicons) {
+    const Acceptor::State start = lexicon.entries->state(lexicon.entries->start());
+    Outlook& outlook = first_outlooks_.emplace_back(Outlook{bit(kEpsilon), kNever});
+    for (Acceptor::Arc arc : start.arcs) outlook.letters |= bit(arc.label), lower(outlook.toll, arc.cost);
+    if (start.backoff) outlook = {kAnyLetter, start.backoff->cost};
+  }
+}
+
 void WordLattice::search(TextView input) {
   const int shared = std::mismatch(input.begin(), input.end(), input_.begin(), input_.end()).first - input.begin();
   const Column from = columns_[shared];
   input_ = input;
-  columns_.resize(shared), kept_.resize(from.hypothesis), origins_.resize(from.origin), edges_.resize(from.edge);
+  columns_.resize(shared), kept_.resize(from.hypothesis), origins_.resize(from.origin);
   for (int position = shared; position <= int(input.size()); ++position) fill(position);
   columns_.push_back(mark());
 }
@@ -41,80 +65,154 @@ void WordLattice::fill(int position) {
   position_ = position, columns_.push_back(mark()), columns_[0].cost = 0;
   next_ = &edits_.omen(input_[position]);
   candidates_.clear(), by_output_.clear(), judged_ = 0;
-  const float looser = is_last() ? kLastLooser : 1, wider = is_last() ? kLastWider : 1;
-  pools_[0] = {size_t(wider * beam_.width), looser * beam_.threshold};
-  pools_[1] = {size_t(wider * beam_.open_width), looser * beam_.open_threshold};
+  pools_[0] = {beam_.width, beam_.threshold * (1 + kGrowth * std::min(position, kGrowingPositions))};
+  pools_[1] = {beam_.open_width, beam_.open_threshold};
 
-  for (int length = 1; length <= std::min<int>(position, edits_.longest_input()); ++length)
-    extend(columns_[position - length].hypothesis, columns_[position - length + 1].hypothesis, length);
-  const int first = kept_.size();
-  keep(), insert(first), warm(first);
-  const int words = kept_.size();
-  end_words(first);
-  if (!is_last() && (compounds_ || !position)) start_words();
-  insert(words);
+  for (int from = position - 1; from >= 0; --from) {
+    const PairModel::Chunk* chunk = edits_.chunk(TextView(input_).substr(from, position - from));
+    if (!chunk) break;
+    extend(columns_[from].hypothesis, columns_[from + 1].hypothesis, *chunk);
+  }
+  keep(), insert(columns_[position].hypothesis), end_words();
+  if (is_last()) return;
+  continue_phrases();
+  if (compounds_ || !position) start_words();
+  insert(columns_[position].ended);
+  for (size_t at = columns_[position].hypothesis; at < kept_.size(); ++at) edits_.ngram().prefetch_arcs(kept_[at].edits_state);
 }
 
 // Takes the rules that read nothing.
 void WordLattice::insert(int first) {
-  for (int round = 0; round < kInsertions && edits_.chunk({}); ++round) {
+  for (int round = 0; insertions_ && round < kInsertions; ++round) {
     const int last = kept_.size();
-    extend(std::exchange(first, last), last, 0);
+    extend(std::exchange(first, last), last, *insertions_);
     keep();
   }
 }
 
-void WordLattice::extend(int first, int last, int length) {
-  if (const PairModel::Chunk* chunk = edits_.chunk(TextView(input_).substr(position_ - length, length)))
-    for (int at = first; at < last; ++at)
-      if (kept_[at].letters & chunk->first_letters) extend(at, *chunk);
-}
+// The rules of one chunk, tried on one hypothesis from the longest history to none.
+class WordLattice::Extension {
+ public:
+  Extension(WordLattice& lattice, int at, const PairModel::Chunk& chunk)
+      : lattice_(lattice), edits_(lattice.edits_), chunk_(chunk), at_(at), from_(lattice.kept_[at]),
+        origin_(lattice.origins_[from_.origin]), scale_(lattice.edits_scale_) {}
 
-inline void WordLattice::extend(int at, const PairModel::Chunk& chunk) {
-  const Hypothesis& from = kept_[at];
-  const Origin& origin = origins_[from.origin];
-  const float& limit = pools_[origin.open].limit;
-  const float scale = edits_scale_, paid = from.cost - origin.bonus, floor = paid + from.toll - (origin.open ? 0 : kLetterCredit);
-  const PairModel::Traits* const traits = edits_.traits();
-  const int8_t* const surprise = next_->surprise.data();
-  const uint64_t letters = from.letters;
-  float backoff = 0;
-  uint64_t seen = 0;  // the places of the rules that a longer history has priced
-  auto room = [&] { return (limit - floor) * (1 / scale) + kRuleCredit - backoff; };
+  void run() {
+    if (!has_room()) return;
+    const PairModel::Bigrams& bigrams = edits_.bigrams(from_.rule);
+    const PairModel::Followers followers = edits_.followers(from_.rule, chunk_);
+    // An n-gram that lacks a bigram lacks the longer ones that end in it.
+    const bool history_helps = bigrams.state == kNoState || followers.first_letters & from_.letters;
+    if (!history_helps && bigrams.backoff + chunk_.least_unigram >= dearest_ + kUnigramCredit) return;
 
-  auto apply = [&](const Acceptor::Arc& arc, const PairModel::Traits& rule) {
-    const float step = scale * (backoff + arc.cost), guess = step + kSurpriseScale / PairModel::kSurpriseUnits * scale * surprise[arc.label];
-    if (!(floor + guess < limit)) return;
-    const char32_t *letter = edits_.letters(rule), *last = letter + rule.written;
-    StateId state = from.lexicon_state;
-    const float spelled = letter == last ? 0 : origin.entries->step(state, *letter);
-    const uint64_t output = letter == last ? from.output : mix(from.output, *letter++);
-    if (!(paid + guess + spelled < limit + (letter == last ? 0 : kLetterCredit))) return;
-    const Candidate to{output, from.cost + step + spelled, from.edits_cost + backoff + arc.cost, paid + guess + spelled, arc.next, state, from.origin, at, arc.label};
-    origin.entries->prefetch_offset(state);
-    if (letter == last) offer(to, origin);
-    else unfinished_.push_back({to, letter, last});
-  };
-
-  StateId id = from.edits_state;
-  for (int depth = 0; id != edits_.unigram_state(); ++depth) {
-    const float most = room();
-    if (!(most > 0) || depth == Acceptor::kMaxBackoffs) return;
-    const Acceptor::State state = edits_.ngram().state(id);
-    for (auto arc = seek(state.arcs, chunk.first); arc != state.arcs.last && uint32_t(arc->label) <= uint32_t(chunk.last); ++arc) {
-      const PairModel::Traits& rule = traits[arc->label];
-      if (!((arc->cost < most) & (letters >> rule.first_letter) & ~(seen >> rule.place) & (rule.chunk == uint32_t(chunk.first)))) continue;
-      seen |= bit(rule.place) & ~bit(0);
-      apply(*arc, rule);
+    lay_out_letters();
+    StateId id = from_.edits_state;
+    for (int depth = 0; id != edits_.unigram_state() && id != bigrams.state; ++depth) {
+      const Acceptor::State state = edits_.ngram().state(id);
+      if (history_helps) gather_by_label(state.arcs);
+      if (!state.backoff || depth == Acceptor::kMaxBackoffs || !back_off(state.backoff->cost)) return apply();
+      id = state.backoff->next;
     }
-    if (!state.backoff) return;
-    backoff += state.backoff->cost, id = state.backoff->next;
+    if (id != edits_.unigram_state()) {
+      if (history_helps) gather_cheapest(followers.arcs, dearest_ + kBigramCredit);
+      if (!back_off(bigrams.backoff)) return apply();
+    }
+    if (dearest_ == kNever) apply(), has_room();  // the first candidates set a limit for the many unigrams
+    gather_cheapest({chunk_.unigrams.data(), chunk_.unigrams.data() + chunk_.unigrams.size()}, dearest_ + kUnigramCredit);
+    apply();
   }
-  for (const Acceptor::Arc& arc : chunk.unigrams) {
-    if (!(arc.cost < room())) break;
-    const PairModel::Traits& rule = traits[arc.label];
-    if (letters >> rule.first_letter & ~(seen >> rule.place) & 1) apply(arc, rule);
+
+ private:
+  bool has_room() {
+    const float paid = from_.cost - origin_.bonus + (origin_.open ? kOpenLetterCost : 0) + scale_ * backoff_;
+    room_ = lattice_.pools_[origin_.open].limit - paid, dearest_ = (room_ - from_.toll) / scale_;
+    return dearest_ > 0;
   }
+
+  bool back_off(float cost) { return backoff_ += cost, room_ -= scale_ * cost, (dearest_ -= cost) > 0; }
+
+  // Many rules are tried from the lexicon's state, so its arcs go into tables by bin.
+  void lay_out_letters() {
+    const Acceptor::State state = origin_.entries->state(from_.lexicon_state);
+    letters_ = state.arcs, letter_places_.fill(0), letter_costs_.fill(state.backoff ? state.backoff->cost : kNever);
+    uint8_t place = 0;
+    for (Acceptor::Arc arc : state.arcs) lower(letter_costs_[bin(arc.label)], arc.cost), letter_places_[bin(arc.label)] = place++;
+    lower(letter_costs_[kEpsilon], 0);
+  }
+
+  float write(StateId& id, char32_t letter) const {
+    const Acceptor::Arc* arc = letters_.first + letter_places_[bin(letter)];
+    if (arc == letters_.last || arc->label != Label(letter)) return origin_.entries->step(id, letter);
+    return id = arc->next, arc->cost;
+  }
+
+  void gather_cheapest(Span<Acceptor::Arc> arcs, float limit) {
+    gather(arcs, [&](Acceptor::Arc arc) { return arc.cost < limit; }, [](const PairModel::Traits&) { return true; });
+  }
+
+  void gather_by_label(Span<Acceptor::Arc> arcs) {
+    gather({approach(arcs, chunk_.first), arcs.last}, [&](Acceptor::Arc arc) { return uint32_t(arc.label) <= uint32_t(chunk_.last); },
+           [&](const PairModel::Traits& rule) { return rule.chunk == chunk_.first; });
+  }
+
+  // Lists the rules that may stay under the limit. No processor can foresee which do, so the test is not a branch.
+  template <class GoesOn, class ReadsChunk>
+  void gather(Span<Acceptor::Arc> arcs, GoesOn goes_on, ReadsChunk reads_chunk) {
+    const PairModel::Traits* const traits = edits_.traits();
+    const int8_t* const surprise = lattice_.next_->surprise.data();
+    const float scale = scale_, backoff = backoff_, room = room_;
+    Move *const first = room_for(lattice_.moves_, count_, arcs.size()), *last = first;
+    uint64_t priced = priced_;
+    for (auto arc = arcs.first; arc != arcs.last && goes_on(*arc); ++arc) {
+      const PairModel::Traits& rule = traits[arc->label];
+      const float guess = scale * (arc->cost + kSurpriseScale / PairModel::kSurpriseUnits * surprise[arc->label]);
+      const uint64_t fresh = reads_chunk(rule) & ~(priced >> rule.place);
+      *last = {arc, backoff, guess};
+      last += (guess + letter_costs_[rule.first_letter] < room) & fresh;
+      priced |= fresh << rule.place & ~bit(0);
+    }
+    count_ += last - first, priced_ = priced;
+  }
+
+  // Writes the first letter of each. Other letters wait until the states that they need are in the cache.
+  void apply() {
+    const Move* const first = lattice_.moves_.data();
+    for (const auto& [arc, backoff, guess] : Span<Move>{first, first + std::exchange(count_, 0)}) {
+      const PairModel::Traits& rule = edits_.traits()[arc->label];
+      const char32_t *letter = edits_.letters(rule), *last = letter + rule.written;
+      StateId state = from_.lexicon_state;
+      const float spelled = from_.cost + scale_ * backoff + (letter == last ? 0 : write(state, *letter));
+      const float rank = spelled + guess - origin_.bonus;
+      if (!(rank < lattice_.pools_[origin_.open].limit)) continue;
+      origin_.entries->prefetch_offset(state);
+      const uint64_t output = letter == last ? from_.output : mix(from_.output, *letter++);
+      const Candidate to{output, spelled + scale_ * arc->cost, from_.edits_cost + backoff + arc->cost, rank, arc->next, state, from_.origin, at_, arc->label};
+      if (letter == last) lattice_.offer(to, origin_);
+      else lattice_.unfinished_.push_back({to, letter, last});
+    }
+  }
+
+  WordLattice& lattice_;
+  const PairModel& edits_;
+  const PairModel::Chunk& chunk_;
+  const int at_;
+  const Hypothesis& from_;
+  const Origin& origin_;
+  const float scale_;
+
+  float backoff_ = 0;
+  float room_, dearest_;  // what is left for a rule with its first letter, and for the rule's arc unscaled
+  uint64_t priced_ = 0;   // the places of the rules that a longer history has
+  size_t count_ = 0;      // of moves
+
+  Span<Acceptor::Arc> letters_;
+  CostByBin letter_costs_;  // the least that each can cost
+  std::array<uint8_t, kBins> letter_places_;
+};
+
+void WordLattice::extend(int first, int last, const PairModel::Chunk& chunk) {
+  for (int at = first; at < last; ++at)
+    if (kept_[at].letters & chunk.first_letters) Extension(*this, at, chunk).run();
 }
 
 void WordLattice::finish_rules() {
@@ -124,7 +222,7 @@ void WordLattice::finish_rules() {
     size_t count = 0;
     for (Unfinished& each : unfinished_) {
       Candidate& to = each.candidate;
-      if (!(to.rank - kLetterCredit < limit(to))) continue;
+      if (!(to.rank < limit(to))) continue;
       const Acceptor& entries = *origins_[to.origin].entries;
       const Acceptor::State state = entries.state(to.lexicon_state);
       const Acceptor::Arc* arc = seek(state.arcs, *each.letter);
@@ -147,23 +245,23 @@ inline void WordLattice::offer(const Candidate& candidate, const Origin& origin)
   if (at < judged_ || at == count) at = count, candidates_.push_back(candidate);
   else candidates_[at] = candidate;
   Pool& pool = pools_[origin.open];
-  if (candidate.rank >= pool.best || !candidate.has_written()) return;
-  pool.best = candidate.rank;
-  lower(pool.limit, pool.best + pool.threshold);
-  lower(pools_[!origin.open].limit, pool.best + kAcrossPools * pools_[0].threshold);
+  if (!candidate.has_written()) return;
+  lower(pool.best, candidate.rank), pool.offers += at == count;
+  lower(pool.limit, pool.best + pool.threshold * pool.room(kCrowdingWhenOffered * pool.offers));
+  lower(pools_[!origin.open].limit, pool.best + (origin.open ? kBehindOpen : 1) * pools_[0].threshold);
 }
 
 WordLattice::Outlook WordLattice::look_ahead(Candidate& candidate) const {
   const Origin& origin = origins_[candidate.origin];
-  if (origin.open && candidate.has_written()) return {kAnyLetter, 0};
+  if (!candidate.has_written()) return first_outlooks_[origin.lexicon];
+  if (origin.open) return {kAnyLetter, 0};
   const Acceptor::State state = origin.entries->state(candidate.lexicon_state);
-  if (state.backoff) return {kAnyLetter, candidate.has_written() ? 0 : state.backoff->cost};
+  if (state.backoff) return {kAnyLetter, 0};
   uint64_t letters = bit(kEpsilon);
-  float cheapest = kNever, next = state.final_cost + kWritingScale * next_->writing[kEpsilon];
+  float next = state.final_cost + kWritingScale * next_->writing[kEpsilon];
   for (Acceptor::Arc arc : state.arcs)
-    letters |= bit(arc.label), lower(cheapest, arc.cost), lower(next, arc.cost + kWritingScale * next_->writing[bin(arc.label)]);
-  if (!candidate.has_written()) return {letters, cheapest};
-  candidate.rank += is_last() && !edits_.chunk({}) ? state.final_cost : next;
+    letters |= bit(arc.label), lower(next, arc.cost + kWritingScale * next_->writing[bin(arc.label)]);
+  candidate.rank += is_last() && !insertions_ ? state.final_cost : kOutlookScale * next;
   return {letters, 0};
 }
 
@@ -189,7 +287,7 @@ void WordLattice::keep() {
   int* const grades = room_for(grades_, 0, count);
   int* const order = room_for(order_, 0, count);
   int places[kGrades + 2] = {};
-  const float per_cost[] = {kGrades / (kEmptyPool * pools_[0].threshold), kGrades / (kEmptyPool * pools_[1].threshold)};
+  const float per_cost[] = {kGrades / pools_[0].threshold, kGrades / pools_[1].threshold};
   for (size_t i = 0; i < count; ++i) {
     const Candidate& each = candidates_[live[i]];
     const bool open = origins_[each.origin].open;
@@ -203,50 +301,60 @@ void WordLattice::keep() {
   for (int i = 0; i < passed; ++i) {
     const Candidate& each = candidates_[live[order[i]]];
     const bool open = origins_[each.origin].open;
-    const size_t width = pools_[open].width;
-    if (taken[open] == width || (each.rank - best[open]) * per_cost[open] * (width + kCrowding * taken[open]) > kGrades * width) continue;
+    const Pool& pool = pools_[open];
+    if (taken[open] == pool.width || each.rank - best[open] > pool.threshold * pool.room(kCrowdingWhenKept * taken[open])) continue;
     edits_.ngram().prefetch_offset(each.edits_state);
     ++taken[open], kept_.push_back({each, outlooks[order[i]]});
   }
 }
 
-// Prefetches the states that the newest hypotheses are in, and those that they back off to.
-void WordLattice::warm(int first) {
-  walkers_.clear();
-  for (size_t at = first; at < kept_.size(); ++at) {
-    walkers_.push_back({&edits_.ngram(), kept_[at].edits_state});
-    if (const Origin& origin = origins_[kept_[at].origin]; origin.open) walkers_.push_back({origin.entries, kept_[at].lexicon_state});
-  }
-  for (auto [fst, state] : walkers_) fst->prefetch_arcs(state);
-  for (auto& [fst, state] : walkers_)
-    if (auto backoff = fst->state(state).backoff) fst->prefetch_offset(state = backoff->next);
-  for (auto [fst, state] : walkers_) fst->prefetch_arcs(state);
+// Calls `take(cost, joined)` for each way to end an entry with this hypothesis, for less than `limit`.
+template <class Take>
+void WordLattice::end(const Hypothesis& word, bool is_last, float limit, Take take) const {
+  const Origin& origin = origins_[word.origin];
+  if (!word.has_written() || !(compounds_ || is_last) || (origin.open && !(word.cost < limit))) return;
+  auto finish = [&](float cost, bool joined) {
+    if (cost < limit && (cost += edits_scale_ * edits_.ngram().finish(word.edits_state)) < limit) take(cost, joined);
+  };
+  finish(word.cost + origin.entries->finish(word.lexicon_state), false);
+  if (origin.open || is_last || !(word.letters & bit(kJoin))) return;
+  StateId state = word.lexicon_state;
+  if (const float cost = origin.entries->step(state, kJoin); cost < kNever) finish(word.cost + cost + origin.entries->finish(state), true);
 }
 
-void WordLattice::end_words(int first) {
+// Finds only the best. Few positions turn out to lie between words, so `ending_at` finds the rest on demand.
+void WordLattice::end_words() {
   Column& column = columns_[position_];
-  for (int at = first, count = kept_.size(); at < count; ++at) {
+  for (size_t at = column.hypothesis; at < kept_.size(); ++at)
+    end(kept_[at], is_last(), column.cost, [&](float cost, bool) {
+      const Origin& origin = origins_[kept_[at].origin];
+      if (cost < column.cost) column.cost = cost, column.bonus = kBonusCarried * origin.bonus + (origin.open ? kOpenBonus : kListedBonus);
+    });
+  column.ended = kept_.size();
+}
+
+void WordLattice::ending_at(int position, float margin, std::vector<Edge>& edges) const {
+  const Column& column = columns_[position];
+  const float limit = std::nextafter(column.cost + std::max(0.f, margin), kNever);
+  for (int at = column.hypothesis; at < column.ended; ++at)
+    end(kept_[at], position == int(input_.size()), limit, [&](float cost, bool joined) {
+      const int start = origins_[kept_[at].origin].position;
+      edges.push_back({start, position, cost - cost_to(start), at, joined});
+    });
+}
+
+// Steps over the space in a listed phrase, where Edits starts afresh.
+void WordLattice::continue_phrases() {
+  for (int at = columns_[position_].hypothesis; at < columns_[position_].ended; ++at) {
     const Hypothesis& word = kept_[at];
     const Origin& origin = origins_[word.origin];
-    if (!word.has_written()) continue;
-    auto end = [&](float cost, bool joined) {
-      if (!(cost < column.cost + beam_.margin)) return;
-      const float finish = edits_.ngram().finish(word.edits_state);
-      if (!((cost += edits_scale_ * finish) < column.cost + beam_.margin)) return;
-      edges_.push_back({origin.position, cost - cost_to(origin.position), at, joined});
-      if (cost < column.cost) column.cost = cost, column.bonus = kBonusCarried * origin.bonus + (origin.open ? 0 : kListedBonus);
-    };
-    const float spelled = word.cost;
-    if ((compounds_ || is_last()) && !(origin.open && spelled > column.cost + beam_.margin))
-      end(spelled + origin.entries->finish(word.lexicon_state), false);
-    if (origin.open || is_last()) continue;
-    if (StateId state = word.lexicon_state; compounds_ && word.letters & bit(kJoin))
-      if (const float cost = origin.entries->step(state, kJoin); cost < kNever) end(spelled + cost + origin.entries->finish(state), true);
-    if (StateId state = word.lexicon_state; word.letters & bit(kSpace))  // the entry may be a phrase that goes on
-      if (const float cost = spelled + origin.entries->step(state, kSpace) + edits_scale_ * edits_.ngram().finish(word.edits_state); cost < kNever) {
-        Candidate rest{mix(word.output, kSpace), cost, 0, cost, edits_.ngram().start(), state, word.origin, at, kEpsilon};
-        kept_.push_back({rest, look_ahead(rest)});
-      }
+    if (origin.open || !word.has_written() || !(word.letters & bit(kSpace))) continue;
+    StateId state = word.lexicon_state;
+    float cost = word.cost + origin.entries->step(state, kSpace);
+    if (!(cost < kNever && (cost += edits_scale_ * edits_.ngram().finish(word.edits_state)) < kNever)) continue;
+    Candidate rest{mix(word.output, kSpace), cost, 0, cost, edits_.ngram().start(), state, word.origin, at, kEpsilon};
+    const Outlook outlook = look_ahead(rest);
+    kept_.push_back({rest, outlook});
   }
 }
 
@@ -255,18 +363,18 @@ void WordLattice::start_words() {
   const float rank = column.cost - column.bonus;
   for (int lexicon = 0; lexicon < int(lexicons_.size()); ++lexicon) {
     const auto [entries, open] = lexicons_[lexicon];
-    if (!(rank < pools_[open].limit)) continue;
+    const float limit = pools_[open].limit;
+    if (!(rank < limit && rank + first_outlooks_[lexicon].toll < limit + kStartSlack * beam_.threshold)) continue;
     const int origin = origins_.size();
     origins_.push_back({entries, position_, lexicon, open, column.bonus});
-    Candidate start{blank(origin), column.cost, 0, rank, edits_.ngram().start(), entries->start(), origin, -1, kEpsilon};
-    const Outlook outlook = look_ahead(start);
-    if (rank + outlook.toll < pools_[open].limit) kept_.push_back({start, outlook});
+    const Candidate start{blank(origin), column.cost, 0, rank, edits_.ngram().start(), entries->start(), origin, -1, kEpsilon};
+    kept_.push_back({start, first_outlooks_[lexicon]});
   }
 }
 
 void WordLattice::words(const Edge& edge, std::vector<Word>& words) const {
   size_t count = 0;
-  int position = std::upper_bound(columns_.begin(), columns_.end(), edge.last, [](int at, auto& column) { return at < column.hypothesis; }) - columns_.begin() - 1;
+  int position = edge.end;
   for (int at = edge.last; at >= 0; at = kept_[at].previous, ++count) {
     Word& word = count < words.size() ? words[count] : words.emplace_back();
     word.end = position, word.lexicon = origins_[kept_[at].origin].lexicon, word.joined = edge.joined && !count;

@@ -32,20 +32,20 @@ struct Word {
 class WordLattice {
  public:
   struct Edge {
-    int start;
+    int start, end;
     float cost;
     int last;  // the hypothesis that it ends with
     bool joined;
   };
 
   // With `compounds` unset, one entry must spell the whole input.
-  WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds, const Beam& beam)
-      : edits_(edits), edits_scale_(edits_scale), lexicons_(lexicons), compounds_(compounds), beam_(beam) {}
+  WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds, const Beam& beam);
 
   // A position depends only on the symbols up to the next one, so those that the last input shares are kept.
   void search(TextView input);
 
-  Span<Edge> ending_at(int end) const { return {edges_.data() + columns_[end].edge, edges_.data() + columns_[end + 1].edge}; }
+  // Adds to `edges` those that trail the best way to `position` by no more than `margin`.
+  void ending_at(int position, float margin, std::vector<Edge>& edges) const;
   float cost_to(int end) const { return columns_[end].cost; }
   void words(const Edge& edge, std::vector<Word>& words) const;
 
@@ -75,53 +75,63 @@ class WordLattice {
     float toll;        // the least that the first letter of a word costs, if that is still to pay
   };
   struct Hypothesis : Candidate, Outlook {};
+  class Extension;
+  // A rule that a hypothesis may take.
+  struct Move {
+    const Acceptor::Arc* arc;
+    float backoff;  // the cost of reaching the arc
+    float guess;    // its scaled cost and its surprise
+  };
   // A candidate that has letters of its rule still to write.
   struct Unfinished {
     Candidate candidate;
     const char32_t *letter, *last;
   };
-  struct Walker {
-    const Acceptor* fst;
-    StateId state;
-  };
   // Where a position's share of each list begins, and the least cost of whole words up to it.
   struct Column {
-    int hypothesis, origin, edge;
+    int hypothesis, origin;
+    int ended = 0;  // the hypotheses from here on start a word
     float cost = kNever, bonus = 0;
   };
   // The rivals at a position from the open lexicons, or from the closed ones.
   struct Pool {
     size_t width;
     float threshold, best = kNever, limit = kNever;
+    int offers = 0;
+
+    // The share of the threshold that is left to a crowd of so many.
+    float room(float crowd) const { return crowd > 0 ? int(width) / (int(width) + crowd) : 1; }
   };
 
   void fill(int position);
   void insert(int first);
-  void extend(int first, int last, int length);
-  void extend(int at, const PairModel::Chunk& chunk);
+  void extend(int first, int last, const PairModel::Chunk& chunk);
   void finish_rules();
   void offer(const Candidate& candidate, const Origin& origin);
   Outlook look_ahead(Candidate& candidate) const;
   void keep();
-  void warm(int first);
-  void end_words(int first);
+  template <class Take>
+  void end(const Hypothesis& word, bool is_last, float limit, Take take) const;
+  void end_words();
+  void continue_phrases();
   void start_words();
 
-  Column mark() const { return {int(kept_.size()), int(origins_.size()), int(edges_.size())}; }
+  Column mark() const { return {int(kept_.size()), int(origins_.size())}; }
   bool is_last() const { return position_ == int(input_.size()); }
   float limit(const Candidate& candidate) const { return pools_[origins_[candidate.origin].open].limit; }
 
   const PairModel& edits_;
+  const PairModel::Chunk* const insertions_;  // the rules that read nothing, if any
   const float edits_scale_;
   const std::vector<Lexicon>& lexicons_;
   const bool compounds_;
   const Beam beam_;
+  std::vector<Outlook> first_outlooks_;  // by lexicon
 
   Text input_;
-  std::vector<Column> columns_{{0, 0, 0}};
+  std::vector<Column> columns_{{0, 0}};
   std::vector<Origin> origins_;
   std::vector<Hypothesis> kept_;
-  std::vector<Edge> edges_;
 
   // The position being filled.
   int position_;
@@ -130,10 +140,10 @@ class WordLattice {
   std::vector<Candidate> candidates_;
   size_t judged_;
   Slots by_output_;
+  std::vector<Move> moves_;
   std::vector<Unfinished> unfinished_;
   std::vector<Outlook> outlooks_;
   std::vector<int> live_, order_, grades_;
-  std::vector<Walker> walkers_;
 };
 
 }  // namespace gairai

@@ -155,11 +155,12 @@ std::vector<Scored> look_up(const Acceptor& table, TextView key) {
   if (!(cost < kNever)) return values;
 
   std::vector<std::pair<StateId, Scored>> open{{start, {Text(), cost}}};
-  for (size_t steps = 0; !open.empty(); ++steps) {
+  for (size_t copied = 0; !open.empty();) {
     auto [id, value] = std::move(open.back());
     open.pop_back();
-    require(steps < kMostSteps && value.first.size() < kLongestString, "a table has a cycle");
-    Acceptor::State state = table.state(id);
+    const Acceptor::State state = table.state(id);
+    copied += state.arcs.size() * (value.first.size() + 8);
+    require(copied < kLongestString * kLongestString, "a table has a cycle");
     if (value.second + state.final_cost < kNever) values.emplace_back(value.first, value.second + state.final_cost);
     for (Acceptor::Arc arc : state.arcs)
       open.push_back({StateId(arc.next), {value.first + char32_t(arc.label), value.second + arc.cost}});

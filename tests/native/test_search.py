@@ -124,3 +124,16 @@ def test_a_closed_lexicon_may_hold_phrases():
     decoder = _kernel.Decoder(model, ((trie({"xy yx": 1.0}), False),), None, compounds=False)
     ((text, cost),) = decoder.decode(["abba"], 5, EXHAUSTIVE)[0]
     assert (text, cost) == ("xy yx", pytest.approx(1 + model.costs([("abba", "xy yx")])[0], abs=1e-3))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_answer_does_not_depend_on_the_other_inputs(seed):
+    random = Random(seed)
+    *_, model = random_pair_model(random)
+    listed = trie({word: random.uniform(0, 4) for word in [*strings("xy", 1, 3), "xy yx", "x" + JOIN]})
+    letters = _kernel.Acceptor(random_ngram(random, list(map(ord, "xy")), 2).arcs().entered_at(2).to_bytes())
+    decoder = _kernel.Decoder(model, ((listed, False), (letters, True)), (model, trie({"xy\tyx": -3.0})))
+    sources, narrow = random.choices(strings("ab", 0, 6), k=200), Beam(4, 2, 5.0, 3.0, 3.0)
+    alone = [decoder.decode([source], 5, narrow)[0] for source in sources]
+    assert any(alone)
+    assert decoder.decode(sources, 5, narrow) == alone

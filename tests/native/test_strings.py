@@ -73,3 +73,10 @@ def test_corrupted_files_give_answers_or_an_error():
         except _kernel.DamagedFstError:
             refused += 1
     assert 0 < refused < 1500
+
+
+def test_a_table_with_countless_values_is_refused():
+    values = pynini.accep("a\t") + pynini.union("x", "y") ** 40
+    file = pywrapfst.convert(values.optimize().arcsort(), "compact_acceptor").write_to_string()
+    with pytest.raises(_kernel.DamagedFstError):
+        _kernel.Acceptor(file).look_up("a")

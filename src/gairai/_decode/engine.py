@@ -1,15 +1,11 @@
-"""What decoding needs from an engine, and the choice between the two."""
+"""What decoding needs from an engine, and how hard it is asked to search."""
 
-import warnings
 from collections.abc import Sequence
 from importlib.util import find_spec
 from typing import Literal, NamedTuple, Protocol
 
-from gairai._errors import InputError, MissingDependencyError
-from gairai._extras import needs_extra
-from gairai._model.folder import ModelFolder
+from gairai._errors import MissingDependencyError
 from gairai._model.labels import Scored
-from gairai._model.manifest import DEFAULT_METHOD
 
 Channel = Literal["edits", "sounds"]
 EngineName = Literal["native", "openfst"]
@@ -25,9 +21,10 @@ class Beam(NamedTuple):
     margin: float
 
 
-FAST = Beam(8, 2, 4.5, 2.0, 2.0)
-ONE_BEST = Beam(44, 8, 7.8, 4.3, 5.0)
-N_BEST = Beam(80, 14, 9.5, 5.5, 9.0)
+FASTEST = Beam(8, 3, 3.5, 2.0, 1.0)
+FAST = Beam(8, 4, 4.8, 2.8, 2.0)
+ONE_BEST = Beam(52, 12, 8.3, 4.4, 5.0)
+N_BEST = Beam(140, 30, 10.6, 6.4, 9.0)
 LAST_RESORT = Beam(200, 40, 30.0, 30.0, 9.0)
 _USUAL_WORDS = 400_000
 
@@ -38,9 +35,14 @@ def beam_for(n: int, *, fast: bool = False, words: int = 0) -> Beam:
         beam, factor = beam_for(n), min((words / _USUAL_WORDS) ** 0.5, 3)
         return beam._replace(width=int(beam.width * factor), open_width=int(beam.open_width * factor))
     if n <= 10:
-        return (ONE_BEST if n > 1 else FAST) if fast else (N_BEST if n > 1 else ONE_BEST)
+        return (ONE_BEST if n > 1 else FASTEST) if fast else (N_BEST if n > 1 else ONE_BEST)
     extra = (n / 10) ** 0.5
     return Beam(N_BEST.width + 2 * n, N_BEST.open_width + n, *(cost + extra for cost in N_BEST[2:]))
+
+
+def wider_than(beam: Beam) -> list[Beam]:
+    """The beams to try in turn where `beam` finds nothing."""
+    return [*(each for each in (FAST, ONE_BEST, N_BEST) if each.threshold > beam.threshold), LAST_RESORT]
 
 
 class Engine(Protocol):
@@ -60,30 +62,6 @@ class Engine(Protocol):
 
     def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
         """The `n` best distinct romanized sources of a word's letters, by Edits, or phones, by Sounds."""
-
-
-def open_engine(name: EngineName | None, files: ModelFolder) -> Engine:
-    """The named engine; by default the native one wherever its kernel was built."""
-    if name not in (None, "native", "openfst"):
-        raise InputError(f"no engine is called {name!r}; choose native or openfst")
-    if (method := files.manifest.method) != DEFAULT_METHOD:
-        if name == "openfst":
-            raise InputError(f"the method {method} rescores outside OpenFst; use the native engine")
-        require_kernel(f"the method {method}")
-        from gairai._decode.papers import open_paper_engine
-
-        return open_paper_engine(files)
-    if name is None and not has_kernel():
-        warnings.warn("the native kernel is not built, so the far slower openfst engine runs", stacklevel=2)
-        name = "openfst"
-    if name == "openfst":
-        with needs_extra("train", "the openfst engine"):
-            from gairai._decode.openfst import OpenFstEngine
-        return OpenFstEngine(files)
-    require_kernel("the native engine")
-    from gairai._decode.native import NativeEngine
-
-    return NativeEngine(files)
 
 
 def has_kernel() -> bool:

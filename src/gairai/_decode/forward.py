@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 
 from gairai._decode.confidence import confidences, evidence
-from gairai._decode.engine import LAST_RESORT, Beam, Engine
+from gairai._decode.engine import Beam, Engine, wider_than
 from gairai._decode.options import Options, by_cost, either, fixed_options, followed_by, merged, total_cost
 from gairai._decode.script import Script
 from gairai._model.folder import Files
@@ -76,8 +76,9 @@ class Forward:
         self, words: Sequence[str], n: int, beam: Beam, shown: int | None = None
     ) -> Iterable[Options]:
         generated = self.generate(words, n, beam, self.spell)
-        for index in [index for index, found in enumerate(generated) if not found]:
-            generated[index] = self.generate([words[index]], n, LAST_RESORT, self.spell)[0]
+        for wider in wider_than(beam):
+            for index in [index for index, found in enumerate(generated) if not found]:
+                generated[index] = self.generate([words[index]], n, wider, self.spell)[0]
         rows = evidence(self.engine, words, generated, knows_native=self._knows_native)
         confidence_in = confidences(rows, self.confidence)
         for word, found, confidence in zip(words, generated, confidence_in, strict=True):

@@ -9,9 +9,10 @@ from itertools import islice
 from os import PathLike
 from typing import TYPE_CHECKING, Any, cast
 
-from gairai._decode.backward import Backward
-from gairai._decode.engine import Beam, EngineName, beam_for, has_kernel, open_engine
+from gairai._decode.batches import map_sorted
+from gairai._decode.engine import Beam, EngineName, beam_for, has_kernel
 from gairai._decode.forward import Forward
+from gairai._decode.opening import open_engine
 from gairai._decode.options import Options, total_cost
 from gairai._decode.script import Script
 from gairai._errors import InputError, ModelError
@@ -24,6 +25,7 @@ from gairai._parallel import Executor, open_executor
 from gairai._text.options import DETECT, ReadOptions, with_encodings
 
 if TYPE_CHECKING:
+    from gairai._decode.backward import Backward
     from gairai._decode.user_lists import Lexicon
     from gairai._text.inputs import Pairs, Words
     from gairai._text.pairs import Pair
@@ -145,7 +147,7 @@ class Model:
     def _decode_batches(
         self, batches: Iterable[Sequence[str]], n: int, reverse: bool, least: float, executor: Executor
     ) -> Iterator[list[Decoding]]:
-        return executor(partial(self._decode_batch, n=n, reverse=reverse, least=least), batches)
+        return map_sorted(partial(self._decode_batch, n=n, reverse=reverse, least=least), batches, executor)
 
     def _decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
         if not 1 <= n <= ANSWERS:
@@ -195,7 +197,9 @@ class Model:
         return dict(counts)
 
     @cached_property
-    def _backward(self) -> Backward:
+    def _backward(self) -> "Backward":
+        from gairai._decode.backward import Backward
+
         letters = "".join(target for _, target in read_rules(bytes(self._folder["edits.syms"])))
         fixed = _fixed((fold(target), source, weight) for source, target, weight in self._pairs)
         return Backward(self._engine, self._script, self._folder.manifest.confidence, letters, fixed)
