@@ -18,6 +18,7 @@ from gairai._cli.options import (
     read_options,
     scheduler_option,
 )
+from gairai._decode.batches import joined
 from gairai._decode.engine import EngineName
 from gairai._decode.model import Decoding, Model
 from gairai._limits import ANSWERS
@@ -27,6 +28,7 @@ from gairai._text.options import ReadOptions
 
 COLUMNS = ("source", "rank", "target", "probability", "note")
 _BATCH = 256
+_ANSWERS_AT_ONCE = 16_384
 
 Layout = tuple[Sequence[str], Callable[[Iterable[Decoding]], Rows], Callable[[Rows], str]]
 
@@ -85,6 +87,9 @@ def decode(
         model, engine=engine, fast=fast, lexicon=lexicon, words=words or None, dictionary=dictionary
     )
     batches = item_batches(texts, file, loaded, read, reverse)
+    # More items share more prefixes. Only a plain file is sure to have them ready.
+    if file and file.is_file() and not (reverse or explain or engine == "openfst"):
+        batches = joined(batches, _ANSWERS_AT_ONCE // n)
     layout: Layout = COLUMNS, _rows, _as_text
     if explain:
         from gairai._cli.explain import with_explanations
