@@ -10,9 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gairai
+from gairai._decode.native import NativeEngine
 from gairai._errors import ModelError
 from gairai._kernel import DamagedFstError
-from gairai._model.labels import fold
+from gairai._model.folder import ModelFolder
+from gairai._model.labels import fold, rule_symbols
 
 
 @pytest.fixture(scope="module")
@@ -169,3 +171,11 @@ def test_the_usual_variants_are_among_the_reverse_answers(model):
         "コンピューター",
         "コンピュータ",
     }
+
+
+@pytest.mark.parametrize("name", ["edits", "sounds"])
+def test_an_ngram_over_other_rules_is_named(small_model, name):
+    files = dict(ModelFolder(small_model))
+    files |= {f"{name}.fst": files["edits.fst"], f"{name}.syms": rule_symbols([("a", "a")])}
+    with pytest.raises(ModelError, match=f"{name}.fst: cannot be used, as an arc names no rule"):
+        getattr(NativeEngine(files), name)

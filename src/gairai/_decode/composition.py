@@ -5,6 +5,7 @@ break that is numbered by its position in the source. That ties a word to its st
 second pass can price the same stretch again by another channel.
 """
 
+import sys
 from collections.abc import Iterable
 from functools import cached_property, reduce
 
@@ -14,7 +15,7 @@ import pywrapfst
 from gairai._errors import ModelError
 from gairai._grammar.algebra import any_character, compact, delete, insert, literal, mapping
 from gairai._model.folder import Files
-from gairai._model.labels import JOIN, SPACE, TAB, Rule, read_rules
+from gairai._model.labels import JOIN, SPACE, TAB, Rule, read_rules, read_symbols
 from gairai._model.manifest import REMEDY
 
 # Private-use characters, far above any rule's label. Positions that are this many apart share one.
@@ -41,8 +42,8 @@ class Parts:
 
     @cached_property
     def characters(self) -> frozenset[str]:
-        lines = bytes(self.files["characters.syms"]).split(b"\n")[1:-1]
-        return frozenset(chr(int(line.rpartition(b"\t")[2])) for line in lines)
+        labels = read_symbols(bytes(self.files["characters.syms"]))
+        return frozenset(chr(label) for label in labels if 0 < label <= sys.maxunicode)
 
 
 class Stages:

@@ -1,6 +1,7 @@
 """The default engine: the kernel's beam search over the model's files, where they lie in memory."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Generic, TypeVar
 
@@ -19,6 +20,14 @@ LEXICONS = {"words.fst": False, "letters.fst": True, "acronyms.fst": False}
 _Fst = TypeVar("_Fst")
 
 
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except _kernel.DamagedFstError as error:
+        raise ModelError(f"{name}: cannot be used, as {error}; {REMEDY}") from error
+
+
 class _Opened(dict[str, _Fst], Generic[_Fst]):
     """A model's FSTs of one type, each opened when first asked for."""
 
@@ -26,15 +35,13 @@ class _Opened(dict[str, _Fst], Generic[_Fst]):
         self._files, self._fst_type = files, fst_type
 
     def __missing__(self, name: str) -> _Fst:
-        try:
+        with _blaming(name):
             return self.setdefault(name, self._fst_type(self._files[name]))
-        except _kernel.DamagedFstError as error:
-            raise ModelError(f"{name}: cannot be used, as {error}; {REMEDY}") from error
 
 
 class NativeEngine:
     def __init__(self, files: Files) -> None:
-        self.files = files
+        self.files, self._names = files, frozenset(files)
         self.acceptors = _Opened(files, _kernel.Acceptor)
         self._transducers = _Opened(files, _kernel.Transducer)
         self._readers: dict[Channel, _kernel.Decoder] = {}
@@ -43,7 +50,7 @@ class NativeEngine:
         return self._transducers[part].transduce(text, n, inverse)
 
     def look_up(self, part: str, key: str) -> list[Scored]:
-        return self.acceptors[part].look_up(key) if part in self.files else []
+        return self.acceptors[part].look_up(key) if part in self._names else []
 
     def costs(self, part: str, texts: Sequence[str]) -> list[float]:
         return self.acceptors[part].costs(texts)
@@ -63,7 +70,11 @@ class NativeEngine:
 
     def _inverted(self, channel: Channel) -> _kernel.PairModel:
         rules = read_rules(bytes(self.files[f"{channel}.syms"]))
-        return _kernel.PairModel(self.acceptors[f"{channel}.fst"], [rule[::-1] for rule in rules])
+        return self._pair_model(channel, [rule[::-1] for rule in rules])
+
+    def _pair_model(self, channel: Channel, rules: Sequence[Rule]) -> _kernel.PairModel:
+        with _blaming(f"{channel}.fst"):
+            return _kernel.PairModel(self.acceptors[f"{channel}.fst"], rules)
 
     @cached_property
     def rules(self) -> list[Rule]:
@@ -71,7 +82,7 @@ class NativeEngine:
 
     @cached_property
     def edits(self) -> _kernel.PairModel:
-        return _kernel.PairModel(self.acceptors["edits.fst"], self.rules)
+        return self._pair_model("edits", self.rules)
 
     @cached_property
     def sounds(self) -> tuple[_kernel.PairModel, _kernel.Acceptor] | None:
@@ -79,7 +90,7 @@ class NativeEngine:
         if "sounds.fst" not in self.files:
             return None
         rules = read_rules(bytes(self.files["sounds.syms"]))
-        return _kernel.PairModel(self.acceptors["sounds.fst"], rules), self.acceptors["pronunciations.fst"]
+        return self._pair_model("sounds", rules), self.acceptors["pronunciations.fst"]
 
     @cached_property
     def lexicons(self) -> Lexicons:

@@ -58,5 +58,8 @@ class PaperEngine:
 
     @cached_property
     def _context(self) -> ContextModel:
-        chunking = Maxent.from_bytes(bytes(self._files[CHUNKING])) if CHUNKING in self._files else None
-        return ContextModel(Maxent.from_bytes(bytes(self._files[TRANSLATION])), chunking)
+        chunking = self._maxent(CHUNKING) if CHUNKING in self._files else None
+        return ContextModel(self._maxent(TRANSLATION), chunking)
+
+    def _maxent(self, name: str) -> Maxent:
+        return Maxent.from_bytes(bytes(self._files[name]), name)

@@ -1,11 +1,11 @@
 """Conditional maximum-entropy models as plain data, so that using one needs no numerical library."""
 
-import gzip
-import json
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from gairai._model.data import packed, unpacked
 
 
 class Classifier(NamedTuple):
@@ -30,10 +30,16 @@ class Maxent:
     classifiers: Mapping[str, Classifier]
 
     def to_bytes(self) -> bytes:
-        text = json.dumps(self.classifiers, separators=(",", ":"))
-        return gzip.compress(text.encode(), compresslevel=5, mtime=0)
+        return packed(self.classifiers)
 
     @classmethod
-    def from_bytes(cls, file: bytes) -> "Maxent":
-        fields = json.loads(gzip.decompress(file))
+    def from_bytes(cls, file: bytes, name: str = "a classifier") -> "Maxent":
+        fields = unpacked({name: file}, name, lambda fields: all(map(_is_classifier, fields.values())))
         return cls({condition: Classifier(*each) for condition, each in fields.items()})
+
+
+def _is_classifier(fields: Any) -> bool:
+    outcomes, bias, weights = fields
+    rows = bias, *weights.values()
+    is_full = all(len(row) == len(outcomes) and math.isfinite(sum(row)) for row in rows)
+    return is_full and set(map(type, outcomes)) == {str}
