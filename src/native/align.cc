@@ -7,7 +7,7 @@ namespace {
 
 // Every path reads the whole source, so a factor for each symbol read cancels. It keeps long pairs in range.
 constexpr double kLogFactor = 4;
-constexpr double kNegligible = 1e-12;  // a cell's share of the best cell at the same source position
+constexpr double kNegligible = 1e-12;   // a cell's share of the best cell at the same source position
 constexpr double kWorthListing = 1e-3;  // a new rule's expected count in one place
 
 uint64_t rule_key(uint64_t source_hash, TextView target) { return hash_of(target, mix(source_hash, 0)); }
@@ -15,14 +15,18 @@ uint64_t rule_key(uint64_t source_hash, TextView target) { return hash_of(target
 }  // namespace
 
 Aligner::Aligner(const std::vector<Rule>& rules, std::vector<double> weights, std::vector<std::vector<double>> unlisted)
-    : weights_(std::move(weights)), unlisted_(std::move(unlisted)), longest_source_(unlisted_.size()), longest_target_(0) {
+    : weights_(std::move(weights)),
+      unlisted_(std::move(unlisted)),
+      longest_source_(unlisted_.size()),
+      longest_target_(0) {
   if (weights_.size() != rules.size()) throw std::invalid_argument("each rule needs one weight");
   for (const auto& row : unlisted_) longest_target_ = std::max(longest_target_, row.size());
   for (size_t i = 0; i < rules.size(); ++i) {
     const auto& [source, target] = rules[i];
     index_.claim(rule_key(hash_of(source), target), i);
     weights_[i] *= std::exp(kLogFactor * source.size());
-    longest_source_ = std::max(longest_source_, source.size()), longest_target_ = std::max(longest_target_, target.size());
+    longest_source_ = std::max(longest_source_, source.size()),
+    longest_target_ = std::max(longest_target_, target.size());
   }
   unlisted_.resize(longest_source_ + 1);
   for (size_t read = 0; read <= longest_source_; ++read) {

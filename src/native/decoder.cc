@@ -51,7 +51,8 @@ class Decoder::SecondPass {
       if (decoder_.sounds_.model)
         for (const Word& word : entry) cost += discount(input, word);
       for (const Answer& before : best_[edge.start])
-        if (std::isfinite(before.cost + cost)) extensions_.push_back({before.cost + cost, extensions_.size(), &before, &entry});
+        if (std::isfinite(before.cost + cost))
+          extensions_.push_back({before.cost + cost, extensions_.size(), &before, &entry});
       if (!i || edges_[i - 1].end != edge.end) choose(best_[edge.end]);
     }
     return best_[size];
@@ -72,7 +73,8 @@ class Decoder::SecondPass {
   // Moves the cheapest extensions with distinct texts into `chosen`.
   void choose(std::vector<Answer>& chosen) {
     // Until it is set below, the hash is a serial number that settles ties.
-    std::sort(extensions_.begin(), extensions_.end(), [](auto& a, auto& b) { return std::tie(a.cost, a.hash) < std::tie(b.cost, b.hash); });
+    std::sort(extensions_.begin(), extensions_.end(),
+              [](auto& a, auto& b) { return std::tie(a.cost, a.hash) < std::tie(b.cost, b.hash); });
     seen_.clear();
     for (Answer& answer : extensions_) {
       if (chosen.size() == n_ || answer.cost > extensions_[0].cost + beam_.margin) break;
@@ -97,7 +99,8 @@ class Decoder::SecondPass {
     if (decoder_.reverse_) std::swap(source, target);
     float cheapest = word.edits_cost;
     for (const auto& [phones, cost] : look_up(*decoder_.sounds_.pronunciations, target))
-      lower(cheapest, cost + decoder_.sounds_.model->pruned_cost(source, phones, cheapest - cost, kSoundsThreshold * beam_.threshold));
+      lower(cheapest, cost + decoder_.sounds_.model->pruned_cost(source, phones, cheapest - cost,
+                                                                 kSoundsThreshold * beam_.threshold));
     return discounts_.emplace_back(cheapest - word.edits_cost);
   }
 

@@ -10,7 +10,7 @@ constexpr size_t kMostFollowers = 1 << 22;  // or rules that share a state could
 
 // Bounds on the omens, which see only one step ahead.
 constexpr float kDearestWriting = 4;
-constexpr float kSilenceCost = 1;     // of a rule that writes nothing, beyond its own
+constexpr float kSilenceCost = 1;    // of a rule that writes nothing, beyond its own
 constexpr float kEndingCost = 1.5f;  // of ending the word here, so that another reads the symbol
 
 }  // namespace
@@ -42,7 +42,9 @@ void PairModel::index_rules() {
     if (rules_[label] == rules_[label - 1]) traits_[label].letters = traits_[label - 1].letters;
     else letters_ += output + U'\0';
     uint64_t key = mix(2, chunk.first);
-    auto claim = [&]() -> uint32_t& { return chunk.keys.set(key % chunk.keys.size()), rule_index_.claim(key, kEpsilon); };
+    auto claim = [&]() -> uint32_t& {
+      return chunk.keys.set(key % chunk.keys.size()), rule_index_.claim(key, kEpsilon);
+    };
     for (char32_t letter : output) key = mix(key, letter), claim();
     if (uint32_t& first = claim(); first == kEpsilon) first = label;
     longest_input_ = std::max(longest_input_, input.size());
@@ -73,8 +75,10 @@ void PairModel::read_unigrams() {
     const float least = *std::min_element(omen.writing.begin(), omen.writing.end());
     const float silent = omen.writing[kEpsilon];  // after which any letter may come
     for (int i = 0; i < kBins; ++i)
-      omen.writing[i] = std::min(kDearestWriting, std::min({omen.writing[i], silent + kSilenceCost, inserting[i]}) - least);
-    lower(omen.writing[kEpsilon], kEndingCost), omen.writing[bin(kJoin)] = omen.writing[bin(kSpace)] = omen.writing[kEpsilon];
+      omen.writing[i] =
+          std::min(kDearestWriting, std::min({omen.writing[i], silent + kSilenceCost, inserting[i]}) - least);
+    lower(omen.writing[kEpsilon], kEndingCost);
+    omen.writing[bin(kJoin)] = omen.writing[bin(kSpace)] = omen.writing[kEpsilon];
   }
 }
 
@@ -92,7 +96,8 @@ void PairModel::read_bigrams() {
     auto surprise = [&](int i) { return std::min(float(after.backoff->cost), cheapest[i] - usual[i]); };
     for (int i = 0; i < kBins; ++i)
       if (usual[i] < kNever)
-        omens_[i].surprise[arc.label] = std::min(127.f, std::max(-127.f, kSurpriseUnits * std::min(surprise(i), surprise(0) + kEndingCost)));
+        omens_[i].surprise[arc.label] =
+            std::min(127.f, std::max(-127.f, kSurpriseUnits * std::min(surprise(i), surprise(0) + kEndingCost)));
   }
 }
 
@@ -131,7 +136,8 @@ CostByBin PairModel::cheapest_by_symbol(const Acceptor::State& state) const {
   return cheapest;
 }
 
-float PairModel::pruned_cost(TextView input, TextView output, float limit, float threshold, std::vector<Step>* steps) const {
+float PairModel::pruned_cost(TextView input, TextView output, float limit, float threshold,
+                             std::vector<Step>* steps) const {
   // Viterbi over cells (input position, output position), each with a list of n-gram states.
   struct Token {
     StateId state;
@@ -142,7 +148,7 @@ float PairModel::pruned_cost(TextView input, TextView output, float limit, float
   const size_t row = output.size() + 1, last = (input.size() + 1) * row - 1;
   std::vector<int> cells(last + 2, -1);
   std::vector<float> limits(input.size() + 2, limit);  // by input position
-  std::vector<const Chunk*> reading;                    // by length
+  std::vector<const Chunk*> reading;                   // by length
   reading.reserve(longest_input_ + 1);
   size_t furthest = 0;
   std::vector<Token> tokens;

@@ -84,9 +84,11 @@ class PairModel {
   // Epsilon stands for the start of the word.
   const Bigrams& bigrams(Label rule) const { return bigrams_[rule]; }
   Followers followers(Label rule, const Chunk& chunk) const {
-    const uint32_t* run = bigrams_[rule].chunks & bit(chunk.first) ? run_index_.find(run_key(rule, chunk.first)) : nullptr;
+    const uint32_t* run =
+        bigrams_[rule].chunks & bit(chunk.first) ? run_index_.find(run_key(rule, chunk.first)) : nullptr;
     if (!run) return {};
-    return {{followers_.data() + runs_[*run].end, followers_.data() + runs_[*run + 1].end}, runs_[*run + 1].first_letters};
+    return {{followers_.data() + runs_[*run].end, followers_.data() + runs_[*run + 1].end},
+            runs_[*run + 1].first_letters};
   }
 
   // Epsilon stands for the end of the word.
@@ -97,7 +99,8 @@ class PairModel {
     return pruned_cost(input, output, kNever, kNever, steps);
   }
   // The same, of the sequences that cost under `limit` and never trail by `threshold` one that has read as far.
-  float pruned_cost(TextView input, TextView output, float limit, float threshold, std::vector<Step>* steps = nullptr) const;
+  float pruned_cost(TextView input, TextView output, float limit, float threshold,
+                    std::vector<Step>* steps = nullptr) const;
 
  private:
   // The followers of one rule that read one chunk. They begin where the last run ends.

@@ -42,8 +42,14 @@ T* room_for(std::vector<T>& items, size_t used, size_t more) {
 
 }  // namespace
 
-WordLattice::WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds, const Beam& beam)
-    : edits_(edits), insertions_(edits.chunk({})), edits_scale_(edits_scale), lexicons_(lexicons), compounds_(compounds), beam_(beam) {
+WordLattice::WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons,
+                         bool compounds, const Beam& beam)
+    : edits_(edits),
+      insertions_(edits.chunk({})),
+      edits_scale_(edits_scale),
+      lexicons_(lexicons),
+      compounds_(compounds),
+      beam_(beam) {
   for (const Lexicon& lexicon : lexicons) {
     const Acceptor::State start = lexicon.entries->state(lexicon.entries->start());
     Outlook& outlook = first_outlooks_.emplace_back(Outlook{bit(kEpsilon), kNever});
@@ -78,7 +84,8 @@ void WordLattice::fill(int position) {
   continue_phrases();
   if (compounds_ || !position) start_words();
   insert(columns_[position].ended);
-  for (size_t at = columns_[position].hypothesis; at < kept_.size(); ++at) edits_.ngram().prefetch_arcs(kept_[at].edits_state);
+  for (size_t at = columns_[position].hypothesis; at < kept_.size(); ++at)
+    edits_.ngram().prefetch_arcs(kept_[at].edits_state);
 }
 
 // Takes the rules that read nothing.
@@ -94,8 +101,13 @@ void WordLattice::insert(int first) {
 class WordLattice::Extension {
  public:
   Extension(WordLattice& lattice, int at, const PairModel::Chunk& chunk)
-      : lattice_(lattice), edits_(lattice.edits_), chunk_(chunk), at_(at), from_(lattice.kept_[at]),
-        origin_(lattice.origins_[from_.origin]), scale_(lattice.edits_scale_) {}
+      : lattice_(lattice),
+        edits_(lattice.edits_),
+        chunk_(chunk),
+        at_(at),
+        from_(lattice.kept_[at]),
+        origin_(lattice.origins_[from_.origin]),
+        scale_(lattice.edits_scale_) {}
 
   void run() {
     if (!has_room()) return;
@@ -118,7 +130,8 @@ class WordLattice::Extension {
       if (!back_off(bigrams.backoff)) return apply();
     }
     if (dearest_ == kNever) apply(), has_room();  // the first candidates set a limit for the many unigrams
-    gather_cheapest({chunk_.unigrams.data(), chunk_.unigrams.data() + chunk_.unigrams.size()}, dearest_ + kUnigramCredit);
+    gather_cheapest({chunk_.unigrams.data(), chunk_.unigrams.data() + chunk_.unigrams.size()},
+                    dearest_ + kUnigramCredit);
     apply();
   }
 
@@ -136,7 +149,8 @@ class WordLattice::Extension {
     const Acceptor::State state = origin_.entries->state(from_.lexicon_state);
     letters_ = state.arcs, letter_places_.fill(0), letter_costs_.fill(state.backoff ? state.backoff->cost : kNever);
     uint8_t place = 0;
-    for (Acceptor::Arc arc : state.arcs) lower(letter_costs_[bin(arc.label)], arc.cost), letter_places_[bin(arc.label)] = place++;
+    for (Acceptor::Arc arc : state.arcs)
+      lower(letter_costs_[bin(arc.label)], arc.cost), letter_places_[bin(arc.label)] = place++;
     lower(letter_costs_[kEpsilon], 0);
   }
 
@@ -151,8 +165,10 @@ class WordLattice::Extension {
   }
 
   void gather_by_label(Span<Acceptor::Arc> arcs) {
-    gather({approach(arcs, chunk_.first), arcs.last}, [&](Acceptor::Arc arc) { return uint32_t(arc.label) <= uint32_t(chunk_.last); },
-           [&](const PairModel::Traits& rule) { return rule.chunk == chunk_.first; });
+    gather(
+        {approach(arcs, chunk_.first), arcs.last},
+        [&](Acceptor::Arc arc) { return uint32_t(arc.label) <= uint32_t(chunk_.last); },
+        [&](const PairModel::Traits& rule) { return rule.chunk == chunk_.first; });
   }
 
   // Lists the rules that may stay under the limit. No processor can foresee which do, so the test is not a branch.
@@ -186,7 +202,15 @@ class WordLattice::Extension {
       if (!(rank < lattice_.pools_[origin_.open].limit)) continue;
       origin_.entries->prefetch_offset(state);
       const uint64_t output = letter == last ? from_.output : mix(from_.output, *letter++);
-      const Candidate to{output, spelled + scale_ * arc->cost, from_.edits_cost + backoff + arc->cost, rank, arc->next, state, from_.origin, at_, arc->label};
+      const Candidate to{output,
+                         spelled + scale_ * arc->cost,
+                         from_.edits_cost + backoff + arc->cost,
+                         rank,
+                         arc->next,
+                         state,
+                         from_.origin,
+                         at_,
+                         arc->label};
       if (letter == last) lattice_.offer(to, origin_);
       else lattice_.unfinished_.push_back({to, letter, last});
     }
@@ -218,7 +242,8 @@ void WordLattice::extend(int first, int last, const PairModel::Chunk& chunk) {
 void WordLattice::finish_rules() {
   for (size_t round = 0; !unfinished_.empty(); ++round) {
     require(round <= edits_.longest_output() * Acceptor::kMaxBackoffs, "it backs off in a circle");
-    for (const Unfinished& each : unfinished_) origins_[each.candidate.origin].entries->prefetch_arcs(each.candidate.lexicon_state);
+    for (const Unfinished& each : unfinished_)
+      origins_[each.candidate.origin].entries->prefetch_arcs(each.candidate.lexicon_state);
     size_t count = 0;
     for (Unfinished& each : unfinished_) {
       Candidate& to = each.candidate;
@@ -268,44 +293,44 @@ WordLattice::Outlook WordLattice::look_ahead(Candidate& candidate) const {
 // Keeps the best of the candidates that have not been judged, roughly in order.
 void WordLattice::keep() {
   finish_rules();
-  int* const live = room_for(live_, 0, candidates_.size());
-  size_t count = 0;
-  for (size_t i = std::exchange(judged_, candidates_.size()); i < judged_; ++i)
-    live[count] = i, count += candidates_[i].rank < limit(candidates_[i]);
-  for (size_t i = 0; i < count; ++i) origins_[candidates_[live[i]].origin].entries->prefetch_arcs(candidates_[live[i]].lexicon_state);
+  Finalist *const first = room_for(finalists_, 0, candidates_.size()), *last = first;
+  for (; judged_ < candidates_.size(); ++judged_) {
+    Candidate& each = candidates_[judged_];
+    last->candidate = &each, last->open = origins_[each.origin].open;
+    last += each.rank < pools_[last->open].limit;
+  }
+  for (Finalist* each = first; each != last; ++each)
+    origins_[each->candidate->origin].entries->prefetch_arcs(each->candidate->lexicon_state);
 
-  Outlook* const outlooks = room_for(outlooks_, 0, count);
-  float best[] = {kNever, kNever};
-  for (size_t i = 0; i < count; ++i) {
-    Candidate& each = candidates_[live[i]];
-    outlooks[i] = look_ahead(each);
-    if (each.has_written()) lower(best[origins_[each.origin].open], each.rank);
+  float best[] = {kNever, kNever};  // by pool
+  for (Finalist* each = first; each != last; ++each) {
+    each->outlook = look_ahead(*each->candidate);
+    if (each->candidate->has_written()) lower(best[each->open], each->candidate->rank);
   }
   lower(best[0], best[1]);
+  for (Finalist* each = first; each != last; ++each)
+    each->lag = each->candidate->rank < kNever
+                    ? std::max(0.f, (each->candidate->rank - best[each->open]) / pools_[each->open].threshold)
+                    : 1;
 
-  // A counting sort, by the share of its threshold that each has used up.
-  int* const grades = room_for(grades_, 0, count);
-  int* const order = room_for(order_, 0, count);
-  int places[kGrades + 2] = {};
-  const float per_cost[] = {kGrades / pools_[0].threshold, kGrades / pools_[1].threshold};
-  for (size_t i = 0; i < count; ++i) {
-    const Candidate& each = candidates_[live[i]];
-    const bool open = origins_[each.origin].open;
-    grades[i] = each.rank < kNever ? std::min<float>(kGrades, std::max(0.f, (each.rank - best[open]) * per_cost[open])) : kGrades;
-    ++places[grades[i] + 1];
-  }
-  std::partial_sum(places, places + kGrades + 1, places);
-  const int passed = places[kGrades];
-  for (size_t i = 0; i < count; ++i) order[places[grades[i]]++] = i;
   size_t taken[] = {0, 0};
-  for (int i = 0; i < passed; ++i) {
-    const Candidate& each = candidates_[live[order[i]]];
-    const bool open = origins_[each.origin].open;
-    const Pool& pool = pools_[open];
-    if (taken[open] == pool.width || each.rank - best[open] > pool.threshold * pool.room(kCrowdingWhenKept * taken[open])) continue;
-    edits_.ngram().prefetch_offset(each.edits_state);
-    ++taken[open], kept_.push_back({each, outlooks[order[i]]});
+  for (const Finalist* each : by_lag({first, last})) {
+    const Pool& pool = pools_[each->open];
+    if (taken[each->open] == pool.width || each->lag > pool.room(kCrowdingWhenKept * taken[each->open])) continue;
+    edits_.ngram().prefetch_offset(each->candidate->edits_state);
+    ++taken[each->open], kept_.push_back({*each->candidate, each->outlook});
   }
+}
+
+// Those that lag by less than their threshold, in a counting sort.
+Span<const WordLattice::Finalist*> WordLattice::by_lag(Span<Finalist> finalists) {
+  auto grade = [](const Finalist& each) { return int(std::min(each.lag, 1.f) * kGrades); };
+  int places[kGrades + 2] = {};
+  for (const Finalist& each : finalists) ++places[grade(each) + 1];
+  std::partial_sum(places, places + kGrades + 1, places);
+  const Finalist** const order = room_for(order_, 0, finalists.size());
+  for (const Finalist& each : finalists) order[places[grade(each)]++] = &each;
+  return {order, order + places[kGrades - 1]};
 }
 
 // Calls `take(cost, joined)` for each way to end an entry with this hypothesis, for less than `limit`.
@@ -319,7 +344,8 @@ void WordLattice::end(const Hypothesis& word, bool is_last, float limit, Take ta
   finish(word.cost + origin.entries->finish(word.lexicon_state), false);
   if (origin.open || is_last || !(word.letters & bit(kJoin))) return;
   StateId state = word.lexicon_state;
-  if (const float cost = origin.entries->step(state, kJoin); cost < kNever) finish(word.cost + cost + origin.entries->finish(state), true);
+  if (const float cost = origin.entries->step(state, kJoin); cost < kNever)
+    finish(word.cost + cost + origin.entries->finish(state), true);
 }
 
 // Finds only the best. Few positions turn out to lie between words, so `ending_at` finds the rest on demand.
@@ -328,7 +354,8 @@ void WordLattice::end_words() {
   for (size_t at = column.hypothesis; at < kept_.size(); ++at)
     end(kept_[at], is_last(), column.cost, [&](float cost, bool) {
       const Origin& origin = origins_[kept_[at].origin];
-      if (cost < column.cost) column.cost = cost, column.bonus = kBonusCarried * origin.bonus + (origin.open ? kOpenBonus : kListedBonus);
+      if (cost < column.cost)
+        column.cost = cost, column.bonus = kBonusCarried * origin.bonus + (origin.open ? kOpenBonus : kListedBonus);
     });
   column.ended = kept_.size();
 }
@@ -367,7 +394,8 @@ void WordLattice::start_words() {
     if (!(rank < limit && rank + first_outlooks_[lexicon].toll < limit + kStartSlack * beam_.threshold)) continue;
     const int origin = origins_.size();
     origins_.push_back({entries, position_, lexicon, open, column.bonus});
-    const Candidate start{blank(origin), column.cost, 0, rank, edits_.ngram().start(), entries->start(), origin, -1, kEpsilon};
+    const Candidate start{blank(origin),    column.cost, 0,  rank,    edits_.ngram().start(),
+                          entries->start(), origin,      -1, kEpsilon};
     kept_.push_back({start, first_outlooks_[lexicon]});
   }
 }

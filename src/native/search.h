@@ -9,7 +9,7 @@ namespace gairai {
 
 struct Lexicon {
   const Acceptor* entries;
-  bool open;  // spells any word, so the beam never empties and is kept narrower
+  bool open;  // spells any word, so its hypotheses have a narrower pool of their own
 };
 
 struct Beam {
@@ -27,8 +27,9 @@ struct Word {
 
 // The entries that may spell each span of the input.
 //
-// The FSTs are far larger than the processor's caches. So each stage runs over all the hypotheses of a position,
-// and prefetches what the next stage will read.
+// At each position, rules extend the hypotheses of earlier positions into candidates, and the best candidates are
+// kept as its hypotheses. The FSTs are far larger than the processor's caches, so each stage runs over the whole
+// position and prefetches what the next stage will read.
 class WordLattice {
  public:
   struct Edge {
@@ -39,7 +40,8 @@ class WordLattice {
   };
 
   // With `compounds` unset, one entry must spell the whole input.
-  WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds, const Beam& beam);
+  WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds,
+              const Beam& beam);
 
   // A position depends only on the symbols up to the next one, so those that the last input shares are kept.
   void search(TextView input);
@@ -87,6 +89,13 @@ class WordLattice {
     Candidate candidate;
     const char32_t *letter, *last;
   };
+  // A candidate that is under its pool's limit once the position has had all its offers.
+  struct Finalist {
+    Candidate* candidate;
+    Outlook outlook;
+    float lag;  // behind the best, in thresholds
+    bool open;
+  };
   // Where a position's share of each list begins, and the least cost of whole words up to it.
   struct Column {
     int hypothesis, origin;
@@ -110,6 +119,7 @@ class WordLattice {
   void offer(const Candidate& candidate, const Origin& origin);
   Outlook look_ahead(Candidate& candidate) const;
   void keep();
+  Span<const Finalist*> by_lag(Span<Finalist> finalists);
   template <class Take>
   void end(const Hypothesis& word, bool is_last, float limit, Take take) const;
   void end_words();
@@ -142,8 +152,8 @@ class WordLattice {
   Slots by_output_;
   std::vector<Move> moves_;
   std::vector<Unfinished> unfinished_;
-  std::vector<Outlook> outlooks_;
-  std::vector<int> live_, order_, grades_;
+  std::vector<Finalist> finalists_;
+  std::vector<const Finalist*> order_;
 };
 
 }  // namespace gairai

@@ -109,7 +109,8 @@ class TrieBuilder {
     };
     const std::string_view newest = bytes(offsets_.back(), arcs_.size());
     const uint32_t fresh = offsets_.size() - 1, twin = known_.claim(std::hash<std::string_view>()(newest), fresh);
-    if (twin != fresh && bytes(offsets_[twin], offsets_[twin + 1]) == newest) return arcs_.resize(offsets_.back()), twin;
+    if (twin != fresh && bytes(offsets_[twin], offsets_[twin + 1]) == newest)
+      return arcs_.resize(offsets_.back()), twin;
     return offsets_.push_back(arcs_.size()), fresh;
   }
 
@@ -132,7 +133,7 @@ class TrieBuilder {
 
   const std::vector<Guide>& guides_;
   const float letter_cost_;
-  std::vector<StateId> states_;  // of each guide at each depth
+  std::vector<StateId> states_;                           // of each guide at each depth
   std::vector<std::pair<Acceptor::Arc, float>> pending_;  // of unfinished states, with their own costs
   std::vector<uint32_t> offsets_{0};
   std::vector<Acceptor::Arc> arcs_;
@@ -177,7 +178,8 @@ std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bo
     const Span<Transducer::Arc> arcs = fst.state(from.state).arcs;
     for (auto arc = inverse || !label ? arcs.first : seek(arcs, label); arc != arcs.last; ++arc) {
       const Label read = inverse ? arc->output : arc->label, written = inverse ? arc->label : arc->output;
-      if (read == label) paths.add({arc->next, from.cost + arc->cost, written ? mix(from.output, written) : from.output, written, at});
+      if (read == label)
+        paths.add({arc->next, from.cost + arc->cost, written ? mix(from.output, written) : from.output, written, at});
       else if (!inverse) break;
     }
   };
@@ -195,7 +197,8 @@ std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bo
     if (const float cost = paths.all[at].cost + fst.state(paths.all[at].state).final_cost; cost < kNever)
       outputs.emplace_back(paths.output(at), cost);
   std::sort(outputs.begin(), outputs.end());
-  outputs.erase(std::unique(outputs.begin(), outputs.end(), [](auto& a, auto& b) { return a.first == b.first; }), outputs.end());
+  outputs.erase(std::unique(outputs.begin(), outputs.end(), [](auto& a, auto& b) { return a.first == b.first; }),
+                outputs.end());
   sort_by_cost(outputs);
   outputs.resize(std::min(n, outputs.size()));
   return outputs;
