@@ -1,7 +1,7 @@
 """Remake the figures of docs/performance.md.
 
-    pip install phonetisaurus
-    python benchmarks/decoding.py --data FOLDER [accuracy] [engines] [doubt] [speed] [memory]
+    pip install phonetisaurus matplotlib
+    python benchmarks/decoding.py --data FOLDER [memory] [accuracy] [engines] [doubt] [speed] [beams]
 
 FOLDER holds the files named in TASKS. Trained models are kept in --work and reused.
 """
@@ -11,15 +11,19 @@ import gzip
 import importlib.util
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from itertools import cycle, islice
+from operator import truediv
 from pathlib import Path
 
 import gairai
+from gairai._decode.engine import FAST, FASTEST, N_BEST, ONE_BEST, Beam
+from gairai._model.labels import fold
 
 # Name: grammar, pairs (with .train.tsv and .dev.tsv), word list.
 TASKS = {
@@ -29,6 +33,18 @@ TASKS = {
     "chinese": ("zh-en", "zh-en/names", "words/latin.tsv.gz"),
 }
 GAIRAI = [sys.executable, "-m", "gairai"]
+
+# The points of the plot, and the labels of those that a user can choose.
+BEAMS = {
+    Beam(3, 2, 2.5, 2.0, 1.0): "",
+    FASTEST: "--fast",
+    FAST: "",
+    Beam(16, 6, 6.0, 3.4, 3.0): "",
+    Beam(30, 8, 7.2, 4.0, 4.0): "",
+    ONE_BEST: "default",
+    N_BEST: "the beam of -n 10",
+}
+WITH_BEAM = "from gairai import _cli; from gairai._decode import engine as e; e.ONE_BEST = e.{}; _cli.main()"
 
 
 class Benchmark:
@@ -50,8 +66,12 @@ class Benchmark:
     def sources(self, task):
         return list(dict.fromkeys(row[0] for row in self.rows(task, "dev")))
 
+    def timed_items(self):
+        return self.sources("terms") + [
+            name for name in self.sources("names") if re.fullmatch("[ァ-ヴー]+", name)
+        ]
+
     def listing(self, lines):
-        # Line by line, since a child process's peak memory starts from this one's.
         with (self.work / "items.txt").open("w", encoding="utf-8") as file:
             file.writelines(f"{line}\n" for line in lines)
         return self.work / "items.txt"
@@ -91,10 +111,10 @@ class Benchmark:
         train = ["train", self.data / f"{pairs}.train.tsv", "--lang", lang, "--words", self.data / words]
         theirs, ours = peer.train(self.rows("terms", "train")), run([*GAIRAI, *train, "-o", model]).seconds
         yield f"training: {theirs / ours:.1f} x ({ours:.0f} s)"
-        terms = self.sources("terms")
-        everything = terms + self.sources("names")
+        terms, everything = self.sources("terms"), self.timed_items()
         for label, items, n, flags in [
             ("1-best", everything, 1, ["--jobs", 1]),
+            ("1-best with --fast", everything, 1, ["--jobs", 1, "--fast"]),
             ("10-best", terms, 10, ["--jobs", 1]),
             ("first answer", terms[:1], 1, ["--jobs", 1]),
         ]:
@@ -102,8 +122,45 @@ class Benchmark:
             decode = [*GAIRAI, "decode", "-i", path, "-m", model, "-n", n, *flags]
             ratios = [peer.decode(path, n) / run(decode).seconds for _ in range(3)]
             yield f"{label}: {statistics.median(ratios):.1f} x"
+        for items in everything, list(dict.fromkeys(row[0] for row in self.rows("names", "train"))):
+            decode = [*GAIRAI, "decode", "-i", self.listing(items), "-m", model, "--jobs"]
+            ratios = [run([*decode, 1]).seconds / run([*decode, 2]).seconds for _ in range(3)]
+            yield f"two threads against one, on {len(items):,} lines: {statistics.median(ratios):.2f} x"
+
+    def beams(self):
+        """Top-1 on the loanwords against the speed of the 1-best job, which includes them."""
+        peer, model, printed = Phonetisaurus(self.work), self.model("terms"), self.work / "printed.tsv"
+        peer.train(self.rows("terms", "train"))
+        path, right = self.listing(self.timed_items()), {}
+        for source, target in self.rows("terms", "dev"):
+            right.setdefault(source, set()).add(fold(target))
+
+        def top_1(spelling):
+            rows = (line.split("\t") for line in printed.read_text("utf-8").splitlines())
+            return (
+                100
+                * len({row[0] for row in rows if fold(spelling(row)) in right.get(row[0], ())})
+                / len(right)
+            )
+
+        seconds, accuracies = {name: [] for name in (peer, *BEAMS)}, {}
+        for _ in range(3):
+            seconds[peer].append(peer.decode(path, 1, printed))
+            accuracies[peer] = top_1(lambda row: row[2].replace(" ", "").replace("~", " "))
+            for beam in BEAMS:
+                decode = [sys.executable, "-c", WITH_BEAM.format(beam), "decode", "-i", path, "-m", model]
+                seconds[beam].append(run([*decode, "--jobs", 1, "--format", "tsv"], printed).seconds)
+                accuracies[beam] = top_1(lambda row: row[2])
+        ratios = {
+            name: statistics.median(map(truediv, seconds[peer], each)) for name, each in seconds.items()
+        }
+        points = {name: (ratios[name], accuracies[name]) for name in seconds}
+        for name, (ratio, accuracy) in points.items():
+            yield f"{'Phonetisaurus' if name is peer else tuple(name)}: {ratio:.1f} x, top-1 {accuracy:.1f}%"
+        plot(points.pop(peer), points)
 
     def memory(self):
+        yield f"first answer: {run([*GAIRAI, 'decode', 'ホテル']).megabytes:.0f} MB"
         # A number makes every line differ. Few words keep the run short.
         short = [word for word in self.sources("names") if len(word) <= 3][:30]
         for count in 10_000, 1_000_000:
@@ -127,18 +184,37 @@ class Phonetisaurus:
             + self._seconds("phonetisaurus-arpa2wfst", f"--lm={arpa}", f"--ofile={fst}")
         )
 
-    def decode(self, path, n):
+    def decode(self, path, n, output=os.devnull):
         flags = f"--model={self.work / 'peer.fst'}", f"--wordlist={path}", f"--nbest={n}"
-        return self._seconds("phonetisaurus-g2pfst", *flags)
+        return self._seconds("phonetisaurus-g2pfst", *flags, output=output)
 
-    def _seconds(self, program, *arguments):
-        return run([self.programs / program, *arguments], self.environment).seconds
+    def _seconds(self, program, *arguments, output=os.devnull):
+        return run([self.programs / program, *arguments], output, self.environment).seconds
 
 
-def run(command, environment=None):
+def plot(peer, points):
+    """Each point is a speed and an accuracy."""
+    from matplotlib.figure import Figure
+    from plots import save
+
+    figure = Figure(figsize=(6, 3.6), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(*zip(*points.values(), strict=True), "o-")
+    axes.plot(*peer, "s")
+    for label, point in ("Phonetisaurus", peer), *((BEAMS[beam], point) for beam, point in points.items()):
+        axes.annotate(label, point, xytext=(4, 6), textcoords="offset points")
+    axes.set(xlabel="times as fast as Phonetisaurus", ylabel="top-1 on new loanwords, %", xlim=0)
+    axes.margins(0.1)
+    save(figure, "beams")
+
+
+def run(command, output=os.devnull, environment=None):
     """The wall time and the peak memory of a process."""
-    start, quiet = time.perf_counter(), subprocess.DEVNULL
-    process = subprocess.Popen(list(map(str, command)), env=environment, stdout=quiet, stderr=quiet)
+    start = time.perf_counter()
+    with Path(output).open("wb") as file:
+        process = subprocess.Popen(
+            list(map(str, command)), env=environment, stdout=file, stderr=subprocess.DEVNULL
+        )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {process.args}")
@@ -146,7 +222,8 @@ def run(command, environment=None):
 
 
 def main():
-    parts = "accuracy", "engines", "doubt", "speed", "memory"
+    # Memory comes first, since a child process's peak starts from this one's.
+    parts = "memory", "accuracy", "engines", "doubt", "speed", "beams"
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
