@@ -6,7 +6,7 @@ namespace gairai {
 namespace {
 
 constexpr size_t kLongestString = 4096;  // no real entry nears this, so a damaged file cannot loop
-constexpr size_t kMostSteps = 1 << 20;
+constexpr size_t kMostSteps = 1 << 20, kMostComparisons = 1 << 26;
 constexpr float kUnknownLetterCost = 12;
 
 void sort_by_cost(std::vector<Scored>& strings) {
@@ -31,9 +31,9 @@ class Paths {
   void add(const Path& path) {
     if (!(path.cost < kNever)) return;
     const uint32_t fresh = all.size();
-    size_t cheaper = 0, rivals = 0;
+    size_t cheaper = 0;
     for (uint32_t at = first_.claim(path.state, fresh); at != fresh; at = all[at].sibling) {
-      require(++rivals < kLongestString * n_, "it has a cycle that reads nothing");
+      require(++comparisons_ < kMostComparisons, "it has too many paths");
       if (all[at].cost <= path.cost && (all[at].output == path.output || ++cheaper == n_)) return;
       if (!all[at].sibling) all[at].sibling = fresh;
     }
@@ -55,7 +55,7 @@ class Paths {
   std::vector<Path> all;
 
  private:
-  size_t n_;
+  size_t n_, comparisons_ = 0;
   Slots first_;
 };
 

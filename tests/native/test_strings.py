@@ -45,10 +45,11 @@ def test_a_transducer_gives_its_n_best_distinct_outputs_both_ways():
     assert _kernel.Transducer(const(pynini.cross("ab", "x"))).transduce("x", 1, True) == [("ab", 0.0)]
 
 
-def test_a_cycle_that_reads_nothing_ends():
+@pytest.mark.parametrize("n", [1, 1000])
+def test_a_cycle_that_reads_nothing_ends(n):
     fst = _kernel.Transducer(const(pynini.cross("", pynini.accep("x", -1)).star))
     with pytest.raises(_kernel.DamagedFstError):
-        fst.transduce("")
+        fst.transduce("", n)
 
 
 def test_every_truncation_is_refused():
