@@ -130,7 +130,8 @@ class Benchmark:
     def beams(self):
         """Top-1 on the loanwords against the speed of the 1-best job, which includes them."""
         peer, model, printed = Phonetisaurus(self.work), self.model("terms"), self.work / "printed.tsv"
-        peer.train(self.rows("terms", "train"))
+        if not (self.work / "peer.fst").exists():
+            peer.train(self.rows("terms", "train"))
         path, right = self.listing(self.timed_items()), {}
         for source, target in self.rows("terms", "dev"):
             right.setdefault(source, set()).add(fold(target))
@@ -144,7 +145,7 @@ class Benchmark:
             )
 
         seconds, accuracies = {name: [] for name in (peer, *BEAMS)}, {}
-        for _ in range(3):
+        for _ in range(5):
             seconds[peer].append(peer.decode(path, 1, printed))
             accuracies[peer] = top_1(lambda row: row[2].replace(" ", "").replace("~", " "))
             for beam in BEAMS:
