@@ -18,7 +18,7 @@ from gairai._train.scales import BOUNDS, Scales
 
 Part = tuple[str, str, int, bool]  # romanized source, word, lexicon, joined to the next
 
-_BEAM = Beam(60, 10, 9.0, 5.0, 8.0)
+_BEAM = Beam(160, 40, 10.0, 6.0, 8.0)
 _ANSWERS = 30
 _LISTED, _NEW, _ACRONYM = range(3)
 _PULL_TO_START = 5.0  # a few hundred pairs would otherwise fit the scales to their own accidents
