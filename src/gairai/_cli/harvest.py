@@ -6,8 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from gairai._cli.completion import complete_grammar, complete_model
-from gairai._cli.options import PATH, FiniteRange, jobs_option, read_options, scheduler_option
+from gairai._cli.completion import complete_model
+from gairai._cli.options import (
+    PATH,
+    FiniteRange,
+    jobs_option,
+    lang_option,
+    native_option,
+    read_options,
+    scheduler_option,
+    words_option,
+)
 from gairai._cli.progress import progress, quiet_option
 
 if TYPE_CHECKING:
@@ -20,16 +29,9 @@ if TYPE_CHECKING:
 @click.argument("inputs", metavar="[INPUT]...", nargs=-1, type=PATH)
 @click.option("-o", "--output", type=PATH, required=True, metavar="RUN", help="The folder of the run.")
 @click.option("--seed-pairs", type=PATH, multiple=True, metavar="PAIRS", help="Pairs to trust. Repeatable.")
-@click.option(
-    "--lang",
-    metavar="GRAMMAR",
-    shell_complete=complete_grammar,
-    help="A grammar's name or folder.  [default: the base's, else ja-en]",
-)
-@click.option(
-    "--words", type=PATH, multiple=True, metavar="FILE", help="A word list, with optional counts. Repeatable."
-)
-@click.option("--native", type=PATH, metavar="FILE", help="Source words that are not transliterations.")
+@lang_option
+@words_option
+@native_option
 @click.option("--base", metavar="MODEL", shell_complete=complete_model, help="Start from this model.")
 @click.option(
     "--rounds", type=click.IntRange(1), metavar="N", help="Run this many.  [default: until they stop helping]"

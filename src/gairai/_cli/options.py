@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import click
 
-from gairai._cli.completion import complete_model
+from gairai._cli.completion import complete_grammar, complete_model
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._text.cells import Rows
 from gairai._text.chunks import format_suffix
@@ -52,6 +52,20 @@ jobs_option = click.option(
 )
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, such as tcp://head:8786."
+)
+
+# What a new model learns from, beside its pairs.
+lang_option = click.option(
+    "--lang",
+    metavar="GRAMMAR",
+    shell_complete=complete_grammar,
+    help="A grammar's name or folder.  [default: the base's, else ja-en]",
+)
+words_option = click.option(
+    "--words", type=PATH, multiple=True, metavar="FILE", help="A word list, with optional counts. Repeatable."
+)
+native_option = click.option(
+    "--native", type=PATH, metavar="FILE", help="Source words that are not transliterations."
 )
 
 

@@ -6,8 +6,17 @@ from pathlib import Path
 
 import click
 
-from gairai._cli.completion import complete_grammar, complete_model
-from gairai._cli.options import PATH, FiniteRange, Output, jobs_option, read_options
+from gairai._cli.completion import complete_model
+from gairai._cli.options import (
+    PATH,
+    FiniteRange,
+    Output,
+    jobs_option,
+    lang_option,
+    native_option,
+    read_options,
+    words_option,
+)
 from gairai._cli.progress import progress, quiet_option
 from gairai._model.manifest import DEFAULT_METHOD, METHODS
 from gairai._text.options import ReadOptions
@@ -18,16 +27,9 @@ from gairai._train import api
 @click.command()
 @click.argument("pairs", metavar="[PAIRS]...", nargs=-1, type=PATH)
 @click.option("-o", "--output", type=PATH, required=True, metavar="MODEL", help="The folder to write.")
-@click.option(
-    "--lang",
-    metavar="GRAMMAR",
-    shell_complete=complete_grammar,
-    help="A grammar's name or folder.  [default: the base's, else ja-en]",
-)
-@click.option(
-    "--words", type=PATH, multiple=True, metavar="FILE", help="A word list, with optional counts. Repeatable."
-)
-@click.option("--native", type=PATH, metavar="FILE", help="Source words that are not transliterations.")
+@lang_option
+@words_option
+@native_option
 @click.option(
     "--base",
     metavar="MODEL",
