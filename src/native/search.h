@@ -7,6 +7,12 @@
 
 namespace gairai {
 
+template <class T>
+T* room_for(std::vector<T>& items, size_t used, size_t more) {
+  if (items.size() < used + more) items.resize(2 * (used + more));
+  return items.data() + used;
+}
+
 struct Lexicon {
   const Acceptor* entries;
   bool open;  // spells any word, so its hypotheses have a narrower pool of their own

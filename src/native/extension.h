@@ -1,0 +1,151 @@
+// The rules of one chunk, tried on one hypothesis from the longest history to none.
+// It is the innermost loop of the search, and a header so that it inlines there.
+#pragma once
+
+#include "search.h"
+
+namespace gairai {
+
+class WordLattice::Extension {
+ public:
+  Extension(WordLattice& lattice, int at, const PairModel::Chunk& chunk)
+      : lattice_(lattice),
+        edits_(lattice.edits_),
+        chunk_(chunk),
+        at_(at),
+        from_(lattice.kept_[at]),
+        origin_(lattice.origins_[from_.origin]),
+        scale_(lattice.edits_scale_) {}
+
+  void run() {
+    if (!has_room()) return;
+    const PairModel::Bigrams& bigrams = edits_.bigrams(from_.rule);
+    const PairModel::Followers followers = edits_.followers(from_.rule, chunk_);
+    // An n-gram that lacks a bigram lacks the longer ones that end in it.
+    const bool history_helps = bigrams.state == kNoState || followers.first_letters & from_.letters;
+    if (!history_helps && bigrams.backoff + chunk_.least_unigram >= dearest_ + kUnigramCredit) return;
+
+    lay_out_letters();
+    StateId id = from_.edits_state;
+    for (int depth = 0; id != edits_.unigram_state() && id != bigrams.state; ++depth) {
+      const Acceptor::State state = edits_.ngram().state(id);
+      if (history_helps) gather_by_label(state.arcs);
+      if (!state.backoff || depth == Acceptor::kMaxBackoffs || !back_off(state.backoff->cost)) return apply();
+      id = state.backoff->next;
+    }
+    if (id != edits_.unigram_state()) {
+      if (history_helps) gather_cheapest(followers.arcs, dearest_ + kBigramCredit);
+      if (!back_off(bigrams.backoff)) return apply();
+    }
+    if (dearest_ == kNever) apply(), has_room();  // the first candidates set a limit for the many unigrams
+    gather_cheapest({chunk_.unigrams.data(), chunk_.unigrams.data() + chunk_.unigrams.size()},
+                    dearest_ + kUnigramCredit);
+    apply();
+  }
+
+ private:
+  // Estimates of what a candidate has yet to pay, tuned with those in search.cc.
+  static constexpr float kSurpriseScale = 1.2f;   // of an omen's `surprise`
+  static constexpr float kOpenLetterCost = 1.1f;  // what an open lexicon usually charges beyond its back-off
+  static constexpr float kBigramCredit = 0.6f;    // how far a bigram may be over the limit, since an omen may redeem it
+  static constexpr float kUnigramCredit = -0.5f;
+
+  bool has_room() {
+    const float paid = from_.cost - origin_.bonus + (origin_.open ? kOpenLetterCost : 0) + scale_ * backoff_;
+    room_ = lattice_.pools_[origin_.open].limit - paid, dearest_ = (room_ - from_.toll) / scale_;
+    return dearest_ > 0;
+  }
+
+  bool back_off(float cost) { return backoff_ += cost, room_ -= scale_ * cost, (dearest_ -= cost) > 0; }
+
+  // Many rules are tried from the lexicon's state, so its arcs go into tables by bin.
+  void lay_out_letters() {
+    const Acceptor::State state = origin_.entries->state(from_.lexicon_state);
+    letters_ = state.arcs, letter_places_.fill(0), letter_costs_.fill(state.backoff ? state.backoff->cost : kNever);
+    uint8_t place = 0;
+    for (Acceptor::Arc arc : state.arcs)
+      lower(letter_costs_[bin(arc.label)], arc.cost), letter_places_[bin(arc.label)] = place++;
+    lower(letter_costs_[kEpsilon], 0);
+  }
+
+  float write(StateId& id, char32_t letter) const {
+    const Acceptor::Arc* arc = letters_.first + letter_places_[bin(letter)];
+    if (arc == letters_.last || arc->label != Label(letter)) return origin_.entries->step(id, letter);
+    return id = arc->next, arc->cost;
+  }
+
+  void gather_cheapest(Span<Acceptor::Arc> arcs, float limit) {
+    gather(arcs, [&](Acceptor::Arc arc) { return arc.cost < limit; }, [](const PairModel::Traits&) { return true; });
+  }
+
+  void gather_by_label(Span<Acceptor::Arc> arcs) {
+    gather(
+        {approach(arcs, chunk_.first), arcs.last},
+        [&](Acceptor::Arc arc) { return uint32_t(arc.label) <= uint32_t(chunk_.last); },
+        [&](const PairModel::Traits& rule) { return rule.chunk == chunk_.first; });
+  }
+
+  // Lists the rules that may stay under the limit. No processor can foresee which do, so the test is not a branch.
+  template <class GoesOn, class ReadsChunk>
+  void gather(Span<Acceptor::Arc> arcs, GoesOn goes_on, ReadsChunk reads_chunk) {
+    const PairModel::Traits* const traits = edits_.traits();
+    const int8_t* const surprise = lattice_.next_->surprise.data();
+    const float scale = scale_, backoff = backoff_, room = room_;
+    Move *const first = room_for(lattice_.moves_, count_, arcs.size()), *last = first;
+    uint64_t priced = priced_;
+    for (auto arc = arcs.first; arc != arcs.last && goes_on(*arc); ++arc) {
+      const PairModel::Traits& rule = traits[arc->label];
+      const float guess = scale * (arc->cost + kSurpriseScale / PairModel::kSurpriseUnits * surprise[arc->label]);
+      const uint64_t fresh = reads_chunk(rule) & ~(priced >> rule.place);
+      *last = {arc, backoff, guess};
+      last += (guess + letter_costs_[rule.first_letter] < room) & fresh;
+      priced |= fresh << rule.place & ~bit(0);
+    }
+    count_ += last - first, priced_ = priced;
+  }
+
+  // Writes the first letter of each. Other letters wait until the states that they need are in the cache.
+  void apply() {
+    const Move* const first = lattice_.moves_.data();
+    for (const auto& [arc, backoff, guess] : Span<Move>{first, first + std::exchange(count_, 0)}) {
+      const PairModel::Traits& rule = edits_.traits()[arc->label];
+      const char32_t *letter = edits_.letters(rule), *last = letter + rule.written;
+      StateId state = from_.lexicon_state;
+      const float spelled = from_.cost + scale_ * backoff + (letter == last ? 0 : write(state, *letter));
+      const float rank = spelled + guess - origin_.bonus;
+      if (!(rank < lattice_.pools_[origin_.open].limit)) continue;
+      origin_.entries->prefetch_offset(state);
+      const uint64_t output = letter == last ? from_.output : mix(from_.output, *letter++);
+      const Candidate to{output,
+                         spelled + scale_ * arc->cost,
+                         from_.edits_cost + backoff + arc->cost,
+                         rank,
+                         arc->next,
+                         state,
+                         from_.origin,
+                         at_,
+                         arc->label};
+      if (letter == last) lattice_.offer(to, origin_);
+      else lattice_.unfinished_.push_back({to, letter, last});
+    }
+  }
+
+  WordLattice& lattice_;
+  const PairModel& edits_;
+  const PairModel::Chunk& chunk_;
+  const int at_;
+  const Hypothesis& from_;
+  const Origin& origin_;
+  const float scale_;
+
+  float backoff_ = 0;
+  float room_, dearest_;  // what is left for a rule with its first letter, and for the rule's arc unscaled
+  uint64_t priced_ = 0;   // the places of the rules that a longer history has
+  size_t count_ = 0;      // of moves
+
+  Span<Acceptor::Arc> letters_;
+  CostByBin letter_costs_;  // the least that each can cost
+  std::array<uint8_t, kBins> letter_places_;
+};
+
+}  // namespace gairai
