@@ -26,17 +26,19 @@ class Script:
 
     def normalize(self, text: str) -> str:
         if self._typed.fullmatch(text):  # the usual case, and a shortcut
-            outputs = self._transduce("normalize.fst", text, 1)
-            return outputs[0][0] if outputs else text
+            return self._cleaned(text)
         return self._typed.sub(self._normalize_run, text)
+
+    def _cleaned(self, typed: str) -> str:
+        outputs = self._transduce("normalize.fst", typed, 1)
+        return outputs[0][0] if outputs else typed
 
     def _normalize_run(self, run: re.Match[str]) -> str:
         text, start, end = run.string, run.start(), run.end()
         # An ideograph that touches another is part of a word with it, whatever it looks like.
         start += _is_ideograph(text[start - 1 : start]) and self._is_stray_ideograph(text[start])
         end -= start < end and _is_ideograph(text[end : end + 1]) and self._is_stray_ideograph(text[end - 1])
-        outputs = self._transduce("normalize.fst", text[start:end], 1)
-        return text[run.start() : start] + outputs[0][0] + text[end : run.end()] if outputs else run[0]
+        return text[run.start() : start] + self._cleaned(text[start:end]) + text[end : run.end()]
 
     def _is_stray_ideograph(self, character: str) -> bool:
         return _is_ideograph(character) and not self.words.match(character)
