@@ -6,9 +6,6 @@ The model is of ja-en/terms.train.tsv. It is trained here unless --terms-model n
 """
 
 import argparse
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections import defaultdict
@@ -16,21 +13,13 @@ from pathlib import Path
 from statistics import fmean
 
 import kaldifst
+from scale import usage_of
 from workshop import rows
 
 import gairai
 from gairai._model.labels import fold
 
 TERMS = 300
-
-
-def cost_of(*arguments):
-    """The CPU seconds and the peak megabytes of a command of gairai's."""
-    with subprocess.Popen([sys.executable, "-m", "gairai", *arguments], stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"gairai {arguments[0]} failed")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
 def main():
@@ -47,8 +36,8 @@ def main():
         model, path = options.terms_model or Path(work, "terms"), Path(work, "rule.fst")
         if not options.terms_model:
             words = options.data / "words/english.tsv.gz"
-            cost_of("train", options.data / "ja-en/terms.train.tsv", "--words", words, "-o", model, "-q")
-        seconds, peak = cost_of("export", "-m", model, "--to", "kaldifst", "-o", path, "-q")
+            usage_of("train", options.data / "ja-en/terms.train.tsv", "--words", words, "-o", model, "-q")
+        seconds, _, peak = usage_of("export", "-m", model, "--to", "kaldifst", "-o", path, "-q")
         decoded = gairai.load(model).decode_all(sources)
         full = [fold(each.candidates[0].target) if each.candidates else "" for each in decoded]
         rule, megabytes = kaldifst.TextNormalizer(str(path)), path.stat().st_size / 1e6

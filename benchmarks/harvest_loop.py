@@ -24,6 +24,7 @@ from gairai._harvest.strategies import to_learn
 from gairai._harvest.verdicts import key_of
 from gairai._model.labels import fold
 from gairai._text.pairs import Pair
+from gairai._train.language import Language
 
 SEED_PAIRS = 1_000
 THRESHOLDS = (0.8, 0.3, 0.02)
@@ -47,6 +48,10 @@ class Experiment:
         matched = sorted({source for source, _ in self.hidden} - {source for source, _ in self.seeds})
         unmatched = sorted({source for source, _ in names} - taken)
         self.sources = rng.sample(matched, size // 2) + rng.sample(unmatched, size // 2)
+        self.script, self.answers = Language.load("ja-en").script, defaultdict(set)
+        self.right = {key_of(Pair(*pair), self.script) for pair in self.hidden}
+        for source, target in rows(data / TEST):
+            self.answers[self.script.key_of(source)].add(fold(target))
 
     def harvest(self, name, seeds, rounds):
         inputs, start = (self.sources, self.data / TARGETS), {"lang": "ja-en", "words": [self.data / WORDS]}
@@ -60,25 +65,21 @@ class Experiment:
             **start,
         )
 
-    def point(self, workshop, model, pairs):
-        right = {key_of(Pair(*pair), workshop.script) for pair in self.hidden}
-        answers = defaultdict(set)
-        for source, target in rows(self.data / TEST):
-            answers[workshop.script.key_of(source)].add(fold(target))
-        wrong = sum(key_of(pair, workshop.script) not in right for pair in pairs)
-        return Point(len(pairs), wrong, 100 * model.check(answers, self.jobs).accuracy)
+    def point(self, model, pairs):
+        wrong = sum(key_of(pair, self.script) not in self.right for pair in pairs)
+        return Point(len(pairs), wrong, 100 * model.check(self.answers, self.jobs).accuracy)
 
     def ours(self, result):
         workshop, settings = Workshop(result.run, self.jobs), Settings()
         for each in result.rounds:
             pairs = to_learn(workshop.run.found(each.number), settings.learn_from, settings.min_confidence)
-            yield self.point(workshop, workshop.model(weighted(pairs)), pairs)
+            yield self.point(workshop.model(weighted(pairs)), pairs)
 
     def plain(self, result, threshold):
         workshop, kept = Workshop(result.run, self.jobs), {}
         for number in range(len(result.rounds)):
             model = workshop.model(kept.values())
-            yield self.point(workshop, model, kept.values())
+            yield self.point(model, kept.values())
             for pair in workshop.mine([model]) if number + 1 < len(result.rounds) else ():
                 if pair.confidence >= threshold:
                     kept.setdefault(pair.source, Pair(pair.source, pair.target, 1.0))

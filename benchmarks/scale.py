@@ -133,14 +133,18 @@ def measure(job, size, data, *flags):
         # A child starts with its parent's peak memory, so the input is made in another process.
         with ProcessPoolExecutor(1) as elsewhere:
             arguments = elsewhere.submit(job.write, Inputs(data, Path(work)), size).result()
-        command = [sys.executable, "-m", "gairai", *map(str, [*arguments, *flags]), "-o", f"{work}/output"]
-        start = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
-            messages = process.stderr.read()
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            sys.exit(f"gairai {arguments[0]} failed:\n{messages.decode()}")
-        return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1024)
+        return usage_of(*arguments, *flags, "-o", f"{work}/output")
+
+
+def usage_of(*arguments):
+    """What a command of gairai's uses."""
+    command, start = [sys.executable, "-m", "gairai", *map(str, arguments)], time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        messages = process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"gairai {arguments[0]} failed:\n{messages.decode()}")
+    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
 def main():
