@@ -101,3 +101,10 @@ def test_sharing_arcs_keeps_the_language():
     shared = share_arcs(fst, least_saving=1)
     assert sum(map(shared.num_arcs, shared.states())) < sum(map(fst.num_arcs, fst.states()))
     assert pynini.equivalent(shared.optimize(), fst.optimize())
+
+
+def test_two_ranges_pair_up_in_order(toy):
+    stage = compiled(toy(romanize="from|to\nU+0430..U+0432|U+0061..U+0063\n")).romanize
+    assert readings(stage, "вба") == (Reading("cba", 0),)
+    with pytest.raises(GrammarError, match="line 2: 'from' has 3 characters and 'to' has 2"):
+        compiled(toy(romanize="from|to\nU+0430..U+0432|U+0061..U+0062\n"))

@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Callable
+from functools import cached_property
 
 from gairai._errors import ModelError
 from gairai._model.labels import SPACE, Scored
 from gairai._model.manifest import MANIFEST, REMEDY, Alphabets
+from gairai._model.stand_ins import ANY_IDEOGRAPH, StandIns
 
 Transduce = Callable[[str, str, int], list[Scored]]
+
+# The stand-in for a grammar that lists a few ideographs instead, as those of older models do.
+_EVERYDAY_IDEOGRAPH = "人"
 
 
 class Script:
@@ -15,6 +20,7 @@ class Script:
 
     def __init__(self, alphabets: Alphabets, transduce: Transduce) -> None:
         self._transduce, self._readings = transduce, alphabets.readings
+        self._alphabet = alphabets.typed
         self.separator = alphabets.separators[:1]
         self._without_separators = str.maketrans("", "", alphabets.separators)
         try:
@@ -27,21 +33,19 @@ class Script:
     def normalize(self, text: str) -> str:
         if self._typed.fullmatch(text):  # the usual case, and a shortcut
             return self._cleaned(text)
-        return self._typed.sub(self._normalize_run, text)
+        restored = self._stand_ins.restored(self._by_runs(self._stand_ins.shown(text)), text)
+        return self._by_runs(text) if restored is None else restored
+
+    @cached_property
+    def _stand_ins(self) -> StandIns:
+        return StandIns(self._alphabet, ANY_IDEOGRAPH + _EVERYDAY_IDEOGRAPH)
+
+    def _by_runs(self, text: str) -> str:
+        return self._typed.sub(lambda run: self._cleaned(run[0]), text)
 
     def _cleaned(self, typed: str) -> str:
         outputs = self._transduce("normalize.fst", typed, 1)
         return outputs[0][0] if outputs else typed
-
-    def _normalize_run(self, run: re.Match[str]) -> str:
-        text, start, end = run.string, run.start(), run.end()
-        # An ideograph that touches another is part of a word with it, whatever it looks like.
-        start += _is_ideograph(text[start - 1 : start]) and self._is_stray_ideograph(text[start])
-        end -= start < end and _is_ideograph(text[end : end + 1]) and self._is_stray_ideograph(text[end - 1])
-        return text[run.start() : start] + self._cleaned(text[start:end]) + text[end : run.end()]
-
-    def _is_stray_ideograph(self, character: str) -> bool:
-        return _is_ideograph(character) and not self.words.match(character)
 
     def split(self, normalized: str) -> list[str]:
         """Other text and phrases in the script by turns, starting and ending with other text."""
@@ -66,7 +70,3 @@ class Script:
 
 def _runs(character_class: str) -> re.Pattern[str]:
     return re.compile(f"([{character_class}]+)" if character_class else "((?!))")
-
-
-def _is_ideograph(character: str) -> bool:
-    return "\u3400" <= character <= "\u9fff"

@@ -1,8 +1,10 @@
 """Run text through the stages, as the decoder does."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 
 import pynini
@@ -11,6 +13,7 @@ from gairai._errors import InputError
 from gairai._grammar.algebra import literal
 from gairai._grammar.stages import BuiltGrammar, BuiltStage
 from gairai._limits import ANSWERS, ITEM_CHARACTERS
+from gairai._model.stand_ins import StandIns
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,10 @@ def trace(built: BuiltGrammar, text: str, n: int = 1) -> Iterator[Snapshot]:
 
 def readings(stage: BuiltStage, text: str, n: int = 1) -> tuple[Reading, ...]:
     """The `n` cheapest distinct outputs of the stage."""
-    return cheapest(outputs(stage, text), n)
+    stand_ins = _stand_ins(stage.alphabet)
+    found = cheapest(outputs(stage, stand_ins.shown(text)), n)
+    restored = [Reading(real, each.cost) for each in found if (real := stand_ins.restored(each.text, text))]
+    return tuple(restored) if len(restored) == len(found) else cheapest(outputs(stage, text), n)
 
 
 def outputs(stage: BuiltStage, text: str) -> pynini.Fst:
@@ -61,13 +67,19 @@ def cheapest(lattice: pynini.Fst, n: int) -> tuple[Reading, ...]:
 
 
 def _after_each_step(stage: BuiltStage, text: str) -> Iterator[tuple[str, str]]:
-    pieces = [(ours, literal(run)) for ours, run in _runs(stage, text)]
+    stand_ins = _stand_ins(stage.alphabet)
+    pieces = [(ours, literal(run)) for ours, run in _runs(stage, stand_ins.shown(text))]
     for built in stage.steps:
         pieces = [(ours, piece @ built.fst if ours else piece) for ours, piece in pieces]
         best = cheapest(_joined([piece for _, piece in pieces]), 1)
         if not best:
             return
-        yield built.step.name, best[0].text
+        yield built.step.name, stand_ins.restored(best[0].text, text) or best[0].text
+
+
+@cache
+def _stand_ins(alphabet: frozenset[str]) -> StandIns:
+    return StandIns(re.escape("".join(alphabet)))
 
 
 def _runs(stage: BuiltStage, text: str) -> list[tuple[bool, str]]:

@@ -59,6 +59,19 @@ def parse_sources(record: Record) -> list[str]:
     )
 
 
+def parse_targets(record: Record, count: int) -> list[str]:
+    """What a row's `count` sources become: one string for all, or the characters of a range in turn."""
+    ends = _CODE_POINT_RANGE.fullmatch(record["to"])
+    if not ends or not _CODE_POINT_RANGE.fullmatch(record["from"]):
+        return [parse_text(record, "to")] * count
+    targets = _between(ends[1], ends[2], record.place)
+    if len(targets) != count:
+        raise GrammarError(
+            f"{record.place}: 'from' has {count} characters and 'to' has {len(targets)}; make them equal"
+        )
+    return targets
+
+
 def parse_members(cell: str, classes: Classes, place: Place | str) -> frozenset[str]:
     """A set of characters, written as characters, code points, ranges and classes between spaces."""
     if "\0" in cell:  # its label would be epsilon

@@ -7,7 +7,15 @@ from enum import StrEnum
 from pathlib import Path
 
 from gairai._errors import GrammarError
-from gairai._grammar.notation import BOUNDARY, Classes, Context, parse_context, parse_sources, parse_text
+from gairai._grammar.notation import (
+    BOUNDARY,
+    Classes,
+    Context,
+    parse_context,
+    parse_sources,
+    parse_targets,
+    parse_text,
+)
 from gairai._grammar.table import NOWHERE, Place, Record, read_table
 from gairai._limits import EDIT_CHARACTERS, REWRITE_CHARACTERS
 
@@ -59,14 +67,15 @@ class RewriteRule:
 
 def read_rewrites(path: Path, classes: Classes) -> Iterator[RewriteRule]:
     for record in read_table(path, ("from", "to"), ("cost", "left", "right")):
-        target, cost = parse_text(record, "to"), record.cost(default=0.0)
+        cost = record.cost(default=0.0)
         left, right = parse_context(record, "left", classes), parse_context(record, "right", classes)
         sources = parse_sources(record)
-        if max(map(len, (*sources, target, left, right))) > REWRITE_CHARACTERS:
+        targets = parse_targets(record, len(sources))
+        if max(map(len, (*sources, *targets, left, right))) > REWRITE_CHARACTERS:
             raise GrammarError(
                 f"{record.place}: a side or a context has over {REWRITE_CHARACTERS} characters; shorten it"
             )
-        for source in sources:
+        for source, target in zip(sources, targets, strict=True):
             yield RewriteRule(source, target, cost, left, right, record.place)
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 import pynini
 
 # Each shared bundle costs a search one more epsilon arc to follow, so small savings are not taken.
-_WORTHWHILE_SAVING = 1000
+_WORTHWHILE_SAVING = 500
 
 _Arc = tuple[int, int, float, int]
 
