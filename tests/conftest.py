@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -23,6 +24,17 @@ def small_model(tmp_path_factory, data):
     """The folder of a ja-en model trained on a few everyday words. Tests must not change it."""
     folder = tmp_path_factory.mktemp("models") / "small"
     return gairai.train(data / "pairs.tsv", folder, lang="ja-en", words=[data / "words.tsv"]).model
+
+
+@pytest.fixture(scope="session")
+def require():
+    """Skip a test whose real consumer is missing, except in CI, which installs them all."""
+
+    def require(is_there, packages):
+        if not is_there:
+            (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {packages}")
+
+    return require
 
 
 @pytest.fixture

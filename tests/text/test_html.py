@@ -1,7 +1,7 @@
 import pytest
 
 from gairai import GairaiError, ReadOptions
-from gairai._text import html
+from gairai._text import html, lines
 from gairai._text.html import read_paragraphs
 
 PAGE = """
@@ -61,3 +61,21 @@ def test_markup_that_is_never_closed_is_reported(write, monkeypatch):
     monkeypatch.setattr(html, "MARKUP_CHARACTERS", 1000)
     with pytest.raises(GairaiError, match="line 2: a tag"):
         read(path)
+
+
+@pytest.mark.parametrize("filler", ["x", "\n"])
+@pytest.mark.parametrize("markup", ["<script>{}</script>", "<!--{}-->", '<img src="{}">'])
+def test_markup_is_read_up_to_the_limit_and_refused_past_it(write, monkeypatch, markup, filler):
+    monkeypatch.setattr(html, "MARKUP_CHARACTERS", 200_000)
+    monkeypatch.setattr(lines, "LINE_CHARACTERS", 1000)
+    assert [text for _, text in read(write(f"<p>{markup.format(filler * 199_900)}ホテル"))] == ["ホテル"]
+    with pytest.raises(GairaiError, match="has over 200,000 characters"):
+        read(write(f"<p>{markup.format(filler * 200_001)}ホテル"))
+
+
+def test_a_script_that_is_never_closed_and_a_damaged_line_are_reported(write):
+    warnings = []
+    page = "<p>ホテルとカメラ\n<p>".encode() + b"\xff\n<script>a<p>b"
+    assert read(write(page), warnings.append) == [(1, "ホテルとカメラ"), (2, "\ufffd")]
+    assert "line 2 flagged" in warnings[0]
+    assert "never closed" in warnings[1]

@@ -87,6 +87,28 @@ def test_a_foreign_encoding_is_refused_until_it_is_named(write, text, encoding):
     assert texts(path, encoding) == [text]
 
 
+@pytest.mark.parametrize(
+    ("code", "character", "encoding"),
+    [
+        (b"\xad\xa1", "①", "euc_jp"),
+        (b"\xad\xb7\xad\xea\xad\xa2\xad\xa3", "Ⅲ㈱②③", "euc_jp"),
+        (b"\xfc\xe2\xf9\xf5", "髙﨑", "euc_jp"),
+        (b"\xa1\xc1", "～", "euc_jp"),
+        (b"\x1b$B-!\x1b(B", "①", "iso2022_jp"),
+    ],
+)
+def test_japanese_encodings_have_the_characters_that_browsers_give_them(write, code, character, encoding):
+    path = write(code + "ホテルとカメラのリスト".encode(encoding))
+    assert texts(path) == texts(path, encoding) == [f"{character}ホテルとカメラのリスト"]
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "encoding"), [(b"\x80500", "€500", "gbk"), (b"\xf9\xd8\x9d\xef", "裏嘅", "big5")]
+)
+def test_so_have_chinese_encodings(write, code, text, encoding):
+    assert texts(write(code), encoding) == [text]
+
+
 def test_shift_jis_means_its_windows_superset(write):
     assert texts(write("①ホテル".encode("cp932")), "Shift_JIS") == ["①ホテル"]
 

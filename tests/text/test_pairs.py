@@ -81,11 +81,39 @@ def test_file_order_stands_unless_the_scripts_say_otherwise(write):
     assert read_pairs(path, is_source=lambda cell: "モ" in cell) == [Pair("モスクワ", "Москва")]
 
 
-def test_two_possible_targets_need_a_choice(write):
+@pytest.mark.parametrize(
+    "text", ["a1\tホテル\thotel\n", "".join(f"ホテル\tnoun\t{word}\n" for word in ("a", "b", "c", "d"))]
+)
+def test_two_possible_targets_need_a_choice(write, text):
+    with pytest.raises(InputError, match=r"column \d or 3 could be the target.*--columns="):
+        read(write(text))
+
+
+def test_a_comment_that_could_be_the_target_is_remarked_on(write):
     path = write("ホテル\thotel\thôtel\n")
-    with pytest.raises(InputError, match=r"column 2 or 3 could be the target.*--columns=source,target,-"):
-        read(path)
+    pairs, (warning,) = read_with_warnings(path)
+    assert pairs == [Pair("ホテル", "hotel")]
+    assert "read as a comment" in warning
     assert read(path, columns=("source", "-", "target")) == [Pair("ホテル", "hôtel")]
+
+
+def test_a_comma_that_may_belong_to_the_term_is_remarked_on(write):
+    pairs, (warning,) = read_with_warnings(write("ホテル,hotel\nカメラ,camera\nスミス,Smith, John\n"))
+    assert len(pairs) == 3
+    assert "line 3" in warning
+    assert "quotation marks" in warning
+
+
+def test_counts_and_comments_may_share_a_file(write):
+    assert read(write("ホテル\thotel\t3\tsee inn\nカメラ\tcamera\t2\n")) == PAIRS
+    sparse = "ホテル\thotel\t3\nカメラ\tcamera\tdigital\nバス\tbus\n"
+    assert [pair.weight for pair in read(write(sparse))] == [3, 1, 1]
+
+
+def test_a_row_that_is_wider_than_its_header_is_broken(write):
+    pairs, (warning,) = read_with_warnings(write(f"source\ttarget\tcount\n{BODY}バス\tbus\t1\tx\n"))
+    assert pairs == PAIRS
+    assert "line 4 skipped" in warning
 
 
 @pytest.mark.parametrize("columns", [("source",), ("source", "taget"), ("source", "target", "target")])
@@ -127,7 +155,7 @@ def test_a_count_may_first_appear_late(write):
 
 @pytest.mark.parametrize(
     "row",
-    ["バス", "バス\t", "バ\0ス\tbus", "バス\tbus\t1\tx"]
+    ["バス", "バス\t", "バ\0ス\tbus"]
     + [f"ソース\tsource\t{count}" for count in ("-1", "nan", "inf", "1e999", "1_0", "#N/A")],
 )
 def test_a_broken_row_is_reported_and_costs_nothing_else(write, row):
@@ -138,9 +166,9 @@ def test_a_broken_row_is_reported_and_costs_nothing_else(write, row):
 
 
 def test_many_broken_rows_are_counted(write):
-    _, warnings = read_with_warnings(write(BODY * 20 + "バス\n" * 12))
+    _, warnings = read_with_warnings(write(BODY * 20 + "バス\n" * 12 + "バス\tbus\tx\nバス\tbus\ty\n"))
     assert len(warnings) == 6
-    assert "12 lines" in warnings[-1]
+    assert warnings[-1].endswith("14 lines skipped in all: 12 as it has one column, 2 as '…' is not a count")
 
 
 def test_tsv_with_all_text_in_quotes_is_refused_until_that_is_settled(write):
@@ -157,6 +185,7 @@ def test_tsv_with_all_text_in_quotes_is_refused_until_that_is_settled(write):
         ("", "no pairs"),
         ("source\ttarget\n", "no pairs"),
         ("ホテル hotel\n", "--delimiter"),
+        ("ホテル\t3\nカメラ\t2\n", "only numbers"),
         ("target\tcount\nhotel\t3\n", "no source column"),
     ],
 )

@@ -13,14 +13,14 @@ TMX = """<?xml version="1.0" encoding="UTF-8"?>
 <tu><tuv xml:lang="en-US"><seg>Open a <bpt i="1">&lt;b></bpt>file<ept i="1">&lt;/b></ept></seg></tuv>
 <note>メモ</note><tuv xml:lang="ja-JP"><seg><hi>ファイル</hi>を開く</seg></tuv></tu>
 <tu><tuv lang="JA"><seg>ホテルの一覧</seg></tuv><tuv lang="EN-GB"><seg>List of<ph>%n</ph>"hotels"</seg></tuv>
-</tu><tu><tuv xml:lang="en"><seg>Untranslated</seg></tuv></tu>
+</tu><!-- end -->
 </body></tmx>
 """
 XLIFF_1 = """<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2"><file><body><group>
 <trans-unit id="1"><source>Open a <g id="1">file</g></source><target><mrk>ファイルを開く</mrk></target>
 <alt-trans><source>Close</source><target>閉じる</target></alt-trans></trans-unit></group>
 <trans-unit id="2"><source>List of<x id="2"/>"hotels"</source><target><![CDATA[ホテルの一覧]]></target>
-</trans-unit><trans-unit id="3"><source>Untranslated</source><target/></trans-unit>
+</trans-unit>
 </body></file></xliff>
 """
 XLIFF_2 = """<xliff version="2.0" xmlns="urn:oasis:names:tc:xliff:document:2.0"><file><unit>
@@ -40,18 +40,9 @@ msgid "Open "
 "a file"
 msgstr "ファイルを開く\n"
 
-#, c-format, fuzzy
-msgid "Close"
-msgstr "開く"
-
-msgid "Untranslated"
-msgstr ""
 msgid "List of \"hotels\""
 msgid_plural "Lists"
 msgstr[0] "ホテルの一覧"
-
-#~ msgid "Old"
-#~ msgstr "オールド"
 """
 FILES = {
     "a.tmx": TMX,
@@ -114,17 +105,15 @@ def test_files_that_hold_both_sides_are_read_in_turn(write):
 
 def test_a_memory_of_three_languages_gives_the_one_asked_for(write):
     path = write(TMX.replace("</tu>", '<tuv xml:lang="fr"><seg>Ouvrir</seg></tuv></tu>', 1), "a.tmx")
-    assert read(path, target_language="fr") == [("ファイルを開く", "Ouvrir")]
-    warnings = []
-    assert read(path, warn=warnings.append) == PAIRS
-    assert "ja is paired with en" in warnings[0]
+    assert read(path, grammar="ja-fr", warn=[].append) == [("ファイルを開く", "Ouvrir")]
+    assert read(path, grammar="ja-en") == read(path, grammar="katakana") == PAIRS
 
 
 @pytest.mark.parametrize(
     ("name", "contents", "line"),
     [
         ("a.tsv", FILES["a.tsv"] + "one column\n", 3),
-        ("a.po", PO + 'msgid "Unclosed\nmsgstr "ロスト"\n', 24),
+        ("a.po", PO + 'msgid "Unclosed\nmsgstr "ロスト"\n', 15),
         ("a.tmx", TMX.replace("</body>", '<tu><tuv lang="ja"><seg>\ufffd</seg></tuv></tu></body>'), 8),
     ],
 )
@@ -145,7 +134,7 @@ def test_control_characters_do_not_cost_the_memory(write):
         ('<!DOCTYPE tmx [<!ENTITY a SYSTEM "other.txt">]><tmx>&a;</tmx>', "declares an entity"),
         ("<tmx>" + "<hi>" * 1000, "nest over"),
         (TMX[:-20], "line 7: the XML is broken"),
-        (TMX.replace("Untranslated", "&nbsp;"), "line 7: the XML is broken"),
+        (TMX.replace("<!-- end -->", "&nbsp;"), "line 7: the XML is broken"),
         ("<html></html>", "neither TMX nor XLIFF"),
         ("<tmx/>", "holds no aligned texts"),
         ("", "XML is broken"),

@@ -21,7 +21,8 @@ def test_undoes_the_tokenization_of_moses(write):
         "men &apos;s &#124; ||| メンズ\n"
         "O &apos;Brien ||| オブライエン\nl&apos; hôtel ||| ロテル\nkey|NN ||| キー|名詞\n"
     )
-    assert read(write(table)) == [
+    warnings = []
+    assert read(write(table), warnings.append) == [
         ("ロック ン ロール", "rock & roll ,"),
         ("イーメール", "e-mail"),
         ("メンズ", "men's |"),
@@ -29,6 +30,7 @@ def test_undoes_the_tokenization_of_moses(write):
         ("ロテル", "l'hôtel"),
         ("キー", "key"),
     ]
+    assert warnings[0].endswith("1 record left out: 1 with a gap")
 
 
 def test_a_broken_line_is_named_and_skipped(write):

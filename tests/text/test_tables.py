@@ -66,6 +66,24 @@ def test_several_sheets_need_a_choice(workbook):
     assert cells(path, sheet="rules") == cells(path, sheet="2") == [["b"]]
 
 
+def test_a_workbook_saved_as_strict_open_xml_gives_its_rows(workbook, tmp_path):
+    usual, strict = workbook(Rules=[["ア", "a", 2]]), tmp_path / "strict.xlsx"
+    with zipfile.ZipFile(usual) as members, zipfile.ZipFile(strict, "w") as copies:
+        for name in members.namelist():
+            text = members.read(name).decode().replace("<workbook ", '<workbook conformance="strict" ')
+            for part in "spreadsheetml", "officeDocument", "drawingml":
+                text = text.replace(
+                    f"schemas.openxmlformats.org/{part}/2006/", f"purl.oclc.org/ooxml/{part}/"
+                )
+            copies.writestr(name, text)
+    assert cells(strict) == [["ア", "a", "2"]]
+
+
+def test_a_workbook_that_shows_no_value_is_refused(workbook):
+    with pytest.raises(InputError, match="no visible sheet holds any values"):
+        cells(workbook(Uncalculated=[["=A2"]]))
+
+
 def test_a_damaged_workbook_is_refused(workbook, write):
     with pytest.raises(InputError, match="damaged workbook"):
         cells(write(workbook(Rules=[["a"]]).read_bytes()[:500]))

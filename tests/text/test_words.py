@@ -39,6 +39,23 @@ def test_untidy_rows_deep_in_a_long_list_get_the_same_care(write, row):
     assert "line 30002" in warnings[0]
 
 
+@pytest.mark.parametrize(
+    "text", ["count\n5\n", "頻度\n5\n3\n", "5\n3\n1\n", "id\tcount\n1\t5\n2\t3\n", "1\t5\n2\t3\n"]
+)
+def test_counts_without_words_are_an_error(write, text):
+    with pytest.raises(InputError, match=r"only numbers|no target column"):
+        read_words(write(text))
+
+
+def test_an_error_value_is_no_word_however_deep_in_the_list(write):
+    warnings = []
+    assert list(read_words(write("#tag\n" + "word\n" * 30_000 + "#N/A\n"), warn=warnings.append)) == [
+        "#tag",
+        "word",
+    ]
+    assert "line 30002 skipped" in warnings[0]
+
+
 def test_an_empty_list_is_an_error(write):
     with pytest.raises(InputError, match="no words"):
         read_words(write("\n"))

@@ -11,6 +11,7 @@ from gairai._errors import GrammarError
 from gairai._limits import RULE_COST
 from gairai._text.broken import without_flags
 from gairai._text.counts import is_number
+from gairai._text.formulas import failed_formula
 from gairai._text.headers import TOTAL
 from gairai._text.rows import Row
 from gairai._text.tables import read_rows
@@ -73,6 +74,8 @@ def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()
         )
     for row in rows:
         place = Place(path, row.line)
+        if fault := failed_formula(row.cells):
+            raise GrammarError(f"{place}: {fault}")
         for index, cell in enumerate(row.cells):
             if "\0" in cell:  # its label would be epsilon
                 raise GrammarError(f"{place}: it holds a NUL character; remove it")

@@ -101,23 +101,20 @@ def _object_cells(path: File, options: ReadOptions, on_broken: OnBroken) -> Iter
             on_broken(number, "it is not a JSON object; write one a line")
 
 
-def _row_cells(path: File, options: ReadOptions, on_broken: OnBroken) -> Iterator[_Cells]:
-    table = read_table(path, options, on_broken)
+def _row_cells(path: File, options: ReadOptions, broken: BrokenLines) -> Iterator[_Cells]:
+    table = read_table(path, options, broken)
     sample = table.take_sample()
     names: Sequence[str] = options.columns or ()
     if sample and not names and is_number(sample[0].cell(2)) and is_number(sample[0].cell(3)):
         names = COLUMNS  # a mined file that lost its header
         options = options._replace(columns=COLUMNS[:3])
-    layout = find_layout(sample, (SOURCE, TARGET), display_name(path), options, on_broken)
+    layout = find_layout(sample, (SOURCE, TARGET), display_name(path), options, broken)
     names = names or (layout.header.cells if layout.header else ())
     weights = [row.cell(layout.columns.get(COUNT)) for row in sample if layout.is_data(row)]
     point = decimal_mark(weights) or "."
     columns = layout.columns[SOURCE], layout.columns[TARGET], *_other_columns(layout, names, weights, point)
-    for row in filter(layout.is_data, chain(sample, table.rows())):
-        if layout.width is not None and "".join(row.cells[layout.width :]).strip():
-            on_broken(row.line, "it has more cells than the other rows; remove them, or pass --columns")
-        else:
-            yield row.line, _source_first(row, columns, layout), point
+    for row in layout.sound_rows(chain(sample, table.rows()), table, broken):
+        yield row.line, _source_first(row, columns, layout), point
 
 
 def _source_first(row: Row, columns: Sequence[int | None], layout: Layout) -> list[str | None]:

@@ -41,9 +41,9 @@ class Reader:
         from gairai._text.parallel import read_parallel
 
         if files := [each for each in inputs if isinstance(each, str | PathLike)]:
-            language = self.model._folder.manifest.grammar.rpartition("-")[2]
+            grammar = self.model._folder.manifest.grammar
             segments = read_parallel(
-                files, self._or_western, is_source=self._is_source, warn=self.warn, target_language=language
+                files, self._or_western, is_source=self._is_source, warn=self.warn, grammar=grammar
             )
             yield from ((source, target) for source, target, _ in segments)
         for each in inputs:

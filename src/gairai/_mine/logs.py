@@ -36,4 +36,3 @@ def read_queries(path: StrPath, options: ReadOptions, is_other_side: IsSource, w
     if is_empty:
         raise broken.nothing_usable("queries")
     broken.report(warn)
-    reader.report_doubts(name, warn)

@@ -16,6 +16,7 @@ _MAX_DAMAGED_SHARE = 0.02
 # An encoding, and the first and last two-byte codes of a tier in it.
 _Tier = tuple[str, int, int]
 _JAPANESE = (("euc_jp", 0xA1A1, 0xA5FE), ("euc_jp", 0xB0A1, 0xCFFE), ("cp932", 0x8140, 0x81FC))
+_NEC_SIGNS = ("cp932", 0x8740, 0x879C)  # such as ① and Ⅲ
 _SIMPLIFIED = (("gb18030", 0xA1A1, 0xA1FE), ("gb2312", 0xA3A1, 0xA3FE), ("gb2312", 0xB0A1, 0xD7FE))
 _TRADITIONAL = (("big5", 0xA140, 0xA2FE), ("big5", 0xA440, 0xC67E))
 _KOREAN = (("euc_kr", 0xA1A1, 0xA3FE), ("euc_kr", 0xB0A1, 0xC8FE))
@@ -23,7 +24,6 @@ _FIRST_TIERS: dict[str, tuple[_Tier, ...]] = {
     "cp932": _JAPANESE,
     "euc_jp": _JAPANESE,
     "gb18030": _SIMPLIFIED + _TRADITIONAL,
-    "big5": _TRADITIONAL,
     "cp950": _TRADITIONAL,
     "cp949": _KOREAN,
 }
@@ -69,6 +69,9 @@ def _everyday_share(text: str, encoding: str) -> float:
     tiers = _FIRST_TIERS.get(encoding)
     if tiers is None:
         return sum(map(len, _WESTERN_LETTERS.findall(text))) / len(characters)
+    # Alone they prove nothing: half-width kana in Shift_JIS have their bytes in EUC-JP.
+    if tiers == _JAPANESE and _KANA.search(text):
+        tiers += (_NEC_SIGNS,)
     everyday = sum(map(_characters_of(tiers).__contains__, _IDEOGRAPH_IN_LATIN_WORD.sub("", text)))
     return (everyday + sum(map(len, _HALF_WIDTH_WORD.findall(text)))) / len(characters)
 

@@ -4,7 +4,9 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from gairai._errors import InputError
 from gairai._text.chunks import Previewed, StrPath
+from gairai._text.encodings import codec_name
 from gairai._text.options import ReadOptions
 
 XML = re.compile(rb"""\A\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
@@ -13,9 +15,8 @@ HTML = re.compile(
 )
 PO = re.compile(rb'^"Content-Type:[^"\n]{0,100}?charset=([\w.:-]+)', re.M | re.I)
 
-# What browsers take these labels to mean.
-_MEANT = {"iso8859-1": "cp1252", "big5": "cp950"}
-_PYTHON_NAMES = {"windows-31j": "cp932", "x-sjis": "cp932", "x-euc-jp": "euc_jp", "x-gbk": "gbk"}
+# What browsers take this label to mean.
+_MEANT = {"iso8859-1": "cp1252"}
 _ASCII_PROBE = b'<?xml "charset=+\n'
 
 
@@ -36,9 +37,9 @@ def declared_chunks(
 def _legacy_codec(label: str) -> str | None:
     """None for a label that says no more than detection does, or that cannot be true of ASCII bytes."""
     try:
-        codec = codecs.lookup(_PYTHON_NAMES.get(label, label)).name
+        codec = codec_name(label)
         is_usable = codec not in ("utf-8", "ascii") and _ASCII_PROBE.decode(codec) == _ASCII_PROBE.decode()
-    except (LookupError, ValueError):
+    except (InputError, ValueError):
         return None
     return _MEANT.get(codec, codec) if is_usable else None
 

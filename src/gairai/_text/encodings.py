@@ -7,12 +7,12 @@ from itertools import chain
 
 from gairai._errors import InputError
 from gairai._text.options import ReadOptions
+from gairai._text.vendor_characters import as_browsers_read, vendor_character
 
 # Stands for undecodable bytes. No decoder yields a lone surrogate, so it cannot be the file's own.
 DAMAGE = "\udcff"
 UNDECODABLE = "it has bytes that are not in the file's encoding; fix it or pass --encoding"
 _MARK_DAMAGE = "gairai.mark-damage"
-codecs.register_error(_MARK_DAMAGE, lambda error: (DAMAGE, getattr(error, "end", 0)))
 
 _EVIDENCE_BYTES = 1 << 18
 _BINARY_CONTROL_SHARE = 0.05
@@ -43,6 +43,15 @@ _SUPERSETS = {
     "gb2312": "gb18030",
     "gbk": "gb18030",
     "euc_kr": "cp949",
+    "big5": "cp950",
+}
+# Labels that the web and iconv use, and Python lacks.
+_ALIASES = {
+    **dict.fromkeys(("windows-31j", "x-sjis"), "cp932"),
+    **dict.fromkeys(("x-euc-jp", "cp51932", "eucjp-ms", "euc-jp-ms", "eucjp-win"), "euc_jp"),
+    **dict.fromkeys(("cp50220", "cp50221"), "iso2022_jp"),
+    "x-gbk": "gbk",
+    "windows-949": "cp949",
 }
 
 
@@ -81,17 +90,26 @@ def decode_chunks(chunks: Iterator[bytes], name: str, options: ReadOptions) -> I
                 return
 
     decoder = codecs.getincrementaldecoder(encoding)(_MARK_DAMAGE)
-    yield from map(decoder.decode, chain([held], chunks))
+    for chunk in chain([held], chunks):
+        yield as_browsers_read(decoder.decode(chunk), encoding)
     yield decoder.decode(b"", final=True)
 
 
 def codec_name(encoding: str) -> str:
     try:
-        name = codecs.lookup("cp932" if encoding.lower() == "windows-31j" else encoding).name
+        name = codecs.lookup(_ALIASES.get(encoding.lower(), encoding)).name
         b"text".decode(name, _MARK_DAMAGE)
     except (LookupError, ValueError):
         raise InputError(f"--encoding {encoding}: unknown encoding; try utf-8, cp932 or euc-jp") from None
     return _SUPERSETS.get(name, name)
+
+
+def _mark_damage(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return vendor_character(error) or (DAMAGE, error.end)
+
+
+codecs.register_error(_MARK_DAMAGE, _mark_damage)
 
 
 def _marked_encoding(head: bytes) -> str | None:

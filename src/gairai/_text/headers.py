@@ -91,11 +91,17 @@ def named_header(rows: Sequence[Row], is_source: IsSource) -> Row | None:
         roles = set(map(role_of, cells)) - {None}
         if not roles or any(map(is_number, cells)):
             continue
-        if len(roles) > 1:
+        if len(roles) > 1 and not _is_commented_pair(cells, is_source):
             return row
         if row is first and len(set(map(is_source, cells))) == 1:
             return row
     return None
+
+
+def _is_commented_pair(cells: Sequence[str], is_source: IsSource) -> bool:
+    """As in ソース, "source", "note": the scripts of a pair, and a name that only the comment adds."""
+    roles = {*map(role_of, cells[:2]), *({SOURCE, TARGET, COUNT} & set(map(role_of, cells[2:])))} - {None}
+    return is_source(cells[0]) != is_source(cells[1]) and len(roles) < 2
 
 
 def lone_header(rows: Sequence[Row], is_source: IsSource) -> Row | None:

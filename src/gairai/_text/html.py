@@ -11,11 +11,13 @@ from gairai._limits import LINE_CHARACTERS, MARKUP_CHARACTERS
 from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
 from gairai._text.chunks import StrPath, display_name, format_suffix
 from gairai._text.declared import HTML, declared_chunks
-from gairai._text.lines import Line, LineBlock, line_blocks
+from gairai._text.encodings import DAMAGE, UNDECODABLE
+from gairai._text.lines import Line, LineBlock, decoded_text, split_lines
 from gairai._text.options import DETECT, ReadOptions
 
 _SUFFIXES = (".html", ".htm", ".xhtml", ".shtml")
 _FIRST_TAG = re.compile(r"\s*<(?:!doctype\s|!--|\?xml\s|(?:html|head|body|meta|title|div|p)[\s>])", re.I)
+_FIRST_TAG_WITHIN = len("<!doctype ")
 _UNSEEN = frozenset({"script", "style", "template"})
 _INLINE = frozenset(
     re.findall(
@@ -34,16 +36,17 @@ def read_paragraphs(
     name = display_name(path)
     broken = BrokenLines(name)
     chunks, options = declared_chunks(path, options, HTML)
-    blocks = line_blocks(chunks, name, options)
-    first = next((block for block in blocks if any(map(str.strip, block.lines))), None)
-    if first is None:
-        return
-    blocks = chain([first], blocks)
-    if format_suffix(path) in _SUFFIXES or _FIRST_TAG.match("\n".join(first.lines)):
-        yield from _page_paragraphs(blocks, name, first.start, broken)
+    texts, head = decoded_text(chunks, name, options), ""
+    while len(head.lstrip()) < _FIRST_TAG_WITHIN and len(head) < LINE_CHARACTERS:
+        if (text := next(texts, None)) is None:
+            break
+        head += text.lstrip("\ufeff")
+    texts = chain([head], texts)
+    if format_suffix(path) in _SUFFIXES or _FIRST_TAG.match(head):
+        yield from _page_paragraphs(_flagged(texts, broken), name, broken)
         broken.report(warn, "flagged")
     else:
-        yield from _plain_lines(blocks, broken)
+        yield from _plain_lines(split_lines(texts), broken)
         broken.report(warn)
 
 
@@ -56,30 +59,39 @@ def _plain_lines(blocks: Iterable[LineBlock], on_broken: OnBroken) -> Iterator[L
                 yield Line(number, text)
 
 
-def _page_paragraphs(
-    blocks: Iterable[LineBlock], name: str, start: int, on_broken: OnBroken
-) -> Iterator[Line]:
+def _flagged(texts: Iterable[str], on_broken: OnBroken) -> Iterator[str]:
     """A damaged line is still parsed, since the lines after it depend on its tags."""
-    page, held = _Page(start), ""
-    for _, lines, faults in blocks:
-        for number, cause in faults.items():
-            on_broken(number, cause)
-        held += "\n".join(lines) + "\n"
+    start, last_flagged = 1, 0
+    for text in texts:
+        for number, line in enumerate(text.split("\n") if DAMAGE in text else (), start):
+            if DAMAGE in line and number > last_flagged:
+                on_broken(last_flagged := number, UNDECODABLE)
+        start += text.count("\n")
+        yield text.replace(DAMAGE, "\ufffd")
+
+
+def _page_paragraphs(texts: Iterable[str], name: str, on_broken: OnBroken) -> Iterator[Line]:
+    """A page is not read by lines, as a minified one has only one."""
+    page, held = _Page(), ""
+    for text in texts:
+        held += text
         # The parser goes over an unfinished tag again at each feed, so a long one is fed in larger steps.
-        if len(held) < len(page.rawdata) // 2:
-            continue
-        page.feed(held)
-        held = ""
-        if len(page.rawdata) > MARKUP_CHARACTERS:
-            raise InputError(
-                f"{name}, line {page.line}: a tag, a comment or a script has over {MARKUP_CHARACTERS:,} "
-                "characters; close or remove it"
-            )
+        while held and len(held) >= min(len(page.rawdata) // 2, page.room):
+            step, held = held[: page.room], held[page.room :]
+            page.feed(step)
+            if not page.room:
+                raise InputError(
+                    f"{name}, line {page.line}: a tag, a comment or a script has over {MARKUP_CHARACTERS:,} "
+                    "characters; close or remove it"
+                )
         yield from page.take_paragraphs()
-    page.feed(held)
+    page.feed(held + "\n")
     # Browsers too drop markup that is never closed, and closing on it takes quadratic time.
-    if page.rawdata.startswith("<"):
-        on_broken(page.line, "a tag or a comment is never closed, and hides the rest of the page; close it")
+    if page.rawdata.startswith("<") or page.unseen:
+        on_broken(
+            page.line,
+            "a tag, a comment or a script is never closed, and hides the rest of the page; close it",
+        )
     else:
         page.close()
     page.end_paragraph()
@@ -87,17 +99,21 @@ def _page_paragraphs(
 
 
 class _Page(HTMLParser):
-    def __init__(self, first_line: int) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._first_line = first_line
         self._paragraphs: list[Line] = []
         self._text: list[str] = []
-        self._start = self._size = self._unseen = 0
+        self._start = self._size = self.unseen = 0
         self._ruby_part = ""
 
     @property
     def line(self) -> int:
-        return self._first_line + self.getpos()[0] - 1
+        return self.getpos()[0]
+
+    @property
+    def room(self) -> int:
+        """How many more characters would take the unfinished markup past its limit."""
+        return MARKUP_CHARACTERS + 1 - len(self.rawdata)
 
     def take_paragraphs(self) -> list[Line]:
         taken, self._paragraphs = self._paragraphs, []
@@ -111,7 +127,7 @@ class _Page(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _UNSEEN:
-            self._unseen += 1
+            self.unseen += 1
         elif tag in ("rt", "rp", "rb"):
             self._enter_ruby_part(tag)
         elif tag not in _INLINE:
@@ -119,14 +135,14 @@ class _Page(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         if tag in _UNSEEN:
-            self._unseen = max(self._unseen - 1, 0)
+            self.unseen = max(self.unseen - 1, 0)
         elif tag in ("rt", "rp", "ruby"):
             self._enter_ruby_part("")
         elif tag not in _INLINE:
             self.end_paragraph()
 
     def handle_data(self, data: str) -> None:
-        if self._unseen or self._ruby_part == "rp" or (not self._size and data.isspace()):
+        if self.unseen or self._ruby_part == "rp" or (not self._size and data.isspace()):
             return
         if not self._size:
             self._start = self.line + data.count("\n", 0, len(data) - len(data.lstrip()))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
+from gairai._text.broken import BrokenLines, Warn, warn_on_stderr
 from gairai._text.chunks import StrPath, display_name
 from gairai._text.delimiters import item_list_delimiter
 from gairai._text.options import DETECT, ReadOptions
@@ -50,14 +50,19 @@ def _source_cells(
     table: Table,
     name: str,
     options: ReadOptions,
-    on_broken: OnBroken,
+    broken: BrokenLines,
     is_source: Callable[[str], bool] | None,
 ) -> Iterator[list[str]]:
+    from gairai._text.formulas import failed_formula
     from gairai._text.headers import SOURCE
     from gairai._text.layouts import find_layout, has_non_latin_letter
 
     sample = table.take_sample(at_least=1)
-    layout = find_layout(sample, (SOURCE,), name, options, on_broken, is_source or has_non_latin_letter)
+    layout = find_layout(sample, (SOURCE,), name, options, broken, is_source or has_non_latin_letter)
     column = layout.columns[SOURCE]
     for rows in chain([sample], (batch.rows for batch in table.batches)):
-        yield [row.cell(column) for row in rows if layout.is_data(row)]
+        items = {row.line: row.cell(column) for row in rows if layout.is_data(row)}
+        for line, item in items.items():
+            if fault := failed_formula([item]):
+                broken(line, fault)
+        yield list(items.values())

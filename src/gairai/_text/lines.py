@@ -1,6 +1,6 @@
 """The numbered lines of a text file, streamed in flat memory."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from gairai._limits import LINE_CHARACTERS
@@ -44,17 +44,25 @@ def read_lines(
 
 
 def line_blocks(chunks: Iterator[bytes], name: str, options: ReadOptions) -> Iterator[LineBlock]:
-    """The lines that each chunk completes. Only LF, CR and CRLF end a line."""
-    start = 1
-    unfinished = ""
+    """The lines that each chunk completes."""
+    return split_lines(decoded_text(chunks, name, options))
+
+
+def decoded_text(chunks: Iterator[bytes], name: str, options: ReadOptions) -> Iterator[str]:
+    """The text of each chunk, with LF for every line end. Only LF, CR and CRLF end a line."""
     after_return = False
     for text in filter(None, decode_chunks(chunks, name, options)):
         # A CR ends its line at once, so the LF of a CRLF may come with the next chunk.
         rest = text.removeprefix("\n") if after_return else text
         after_return = text.endswith("\r")
-        if "\r" in rest:
-            rest = rest.replace("\r\n", "\n").replace("\r", "\n")
-        lines = rest.split("\n")
+        yield rest.replace("\r\n", "\n").replace("\r", "\n") if "\r" in rest else rest
+
+
+def split_lines(texts: Iterable[str]) -> Iterator[LineBlock]:
+    start = 1
+    unfinished = ""
+    for text in texts:
+        lines = text.split("\n")
         is_full = len(unfinished) > LINE_CHARACTERS + len(_BOM)
         lines[0] = unfinished if is_full else unfinished + lines[0]
         unfinished = lines.pop()

@@ -47,5 +47,4 @@ def read_pairs(
     if not pairs:
         raise broken.nothing_usable("pairs")
     broken.report(warn)
-    reader.report_doubts(name, warn)
     return pairs

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from html import unescape
 
-from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
+from gairai._text.broken import BrokenLines, Warn, warn_on_stderr
 from gairai._text.chunks import StrPath, display_name
 from gairai._text.delimiters import table_delimiter
 from gairai._text.headers import SOURCE, TARGET, IsSource
@@ -48,12 +48,14 @@ def _delimiter(lines: Sequence[str], suffix: str) -> str | None:
     return None if is_moses else table_delimiter(lines, suffix) or "\t"
 
 
-def _moses_units(table: Table, on_broken: OnBroken) -> Iterator[Unit]:
+def _moses_units(table: Table, broken: BrokenLines) -> Iterator[Unit]:
     for line, (text,) in table.rows():
         phrases = text.split(_BAR, 2)[:2]
         if len(phrases) < 2:
-            on_broken(line, f"it has no {_BAR} between its phrases; add one")
-        elif not any(map(_GAP.search, phrases)):
+            broken(line, f"it has no {_BAR} between its phrases; add one")
+        elif any(map(_GAP.search, phrases)):
+            broken.leave_out("with a gap")
+        else:
             yield Unit(line, {SOURCE: _detokenized(phrases[0]), TARGET: _detokenized(phrases[1])})
 
 

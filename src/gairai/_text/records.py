@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from gairai._text.broken import OnBroken, Warn
+from gairai._text.broken import BrokenLines
 from gairai._text.counts import decimal_mark, is_ambiguous, parse_count
 from gairai._text.headers import COUNT
 from gairai._text.layouts import Layout
@@ -20,46 +20,39 @@ class RecordReader:
     """A record is the trimmed text of each side, and a count that is 1 if the row gives none."""
 
     def __init__(
-        self, table: Table, sample: Sequence[Row], layout: Layout, sides: Sequence[str], on_broken: OnBroken
+        self, table: Table, sample: Sequence[Row], layout: Layout, sides: Sequence[str], broken: BrokenLines
     ) -> None:
+        self._table = table
         self._layout = layout
         self._sides = sides
-        self._on_broken = on_broken
+        self._broken = broken
         counts = (row.cell(layout.columns.get(COUNT)) for row in sample[:SAMPLE_ROWS])
         self._point = decimal_mark(counts)
-        self._has_semicolons = table.delimiter == ";"
-        self._first_doubt: str | None = None
+        self._has_doubted = False
 
     def records(self, rows: Iterable[Row]) -> Iterator[tuple[list[str], float]]:
         layout = self._layout
         text_columns = [layout.columns[side] for side in self._sides]
         count_column = layout.columns.get(COUNT)
-        for row in filter(layout.is_data, rows):
+        for row in layout.sound_rows(rows, self._table, self._broken):
             texts = [row.cell(column).strip() for column in text_columns]
             spelling = row.cell(count_column).strip()
             count = self._count(spelling, row.line)
             if fault := self._fault(row, texts):
-                self._on_broken(row.line, fault)
+                self._broken(row.line, fault)
             elif count is None:
                 shown = spelling[:_QUOTED_CHARACTERS]
-                self._on_broken(row.line, f"{shown!r} is not a count; write a number, 0 or more")
+                self._broken(row.line, f"{shown!r} is not a count; write a number, 0 or more")
             else:
                 yield texts, count
 
-    def report_doubts(self, name: str, warn: Warn) -> None:
-        if self._first_doubt:
-            warn(f"{name}, {self._first_doubt}")
-
     def _fault(self, row: Row, texts: list[str]) -> str | None:
-        width = self._layout.width
         if len(row.cells) == 1 < len(texts):
             return "it has one column; put a tab between source and target, or pass --delimiter"
         if texts[0].startswith("```"):
             return "it is a Markdown fence; remove it"
         if not all(texts):
             return f"it has no {self._missing(texts)}; fill it in, or pass --columns"
-        if width is not None and len(row.cells) > width and "".join(row.cells[width:]).strip():
-            return "it has more cells than the other rows; remove the extra ones, or pass --columns"
         if control := _CONTROL.search("".join(texts)):
             return f"a cell holds the control character {control[0]!r}; remove it"
         return None
@@ -73,11 +66,15 @@ class RecordReader:
         count = parse_count(spelling, self._point or ".")
         # 1,234 is surely a thousand and more, unless semicolons hint at a land of decimal commas.
         is_doubtful = (
-            self._point is None and not spelling.isdecimal() and ("." in spelling or self._has_semicolons)
+            self._point is None
+            and not spelling.isdecimal()
+            and ("." in spelling or self._table.delimiter == ";")
         )
-        if is_doubtful and not self._first_doubt and is_ambiguous(spelling):
-            self._first_doubt = (
-                f"line {line}: {spelling} is read as {count:g}, but could be a thousand times more or less; "
-                "if so, write counts with a decimal point and no thousands separator"
+        if is_doubtful and not self._has_doubted and is_ambiguous(spelling):
+            self._has_doubted = True
+            self._broken.doubt(
+                line,
+                f"{spelling} is read as {count:g}, but could be a thousand times more or less; "
+                "if so, write counts with a decimal point and no thousands separator",
             )
         return count

@@ -17,7 +17,7 @@ from gairai._text.tables import read_table
 
 _SIDES = (TARGET,)
 _FEWEST_TO_JUDGE = 3
-_TRIMMED_WORD = rf"(?!\s|```)[^{CONTROLS}]++(?<!\s)"
+_TRIMMED_WORD = rf"(?!\s|```|#|Err:)[^{CONTROLS}]++(?<!\s)"
 _COUNTED_LINES = re.compile(rf"(?:{_TRIMMED_WORD}\t[0-9]{{1,15}}+\n)++")
 _BARE_LINES = re.compile(rf"(?:{_TRIMMED_WORD}\n)++")
 
@@ -46,7 +46,6 @@ def read_words(
     if total := _total(counts):
         del counts[total]
         warn(f"{name}: the last row, {total!r}, is skipped, as its count is the sum of the others")
-    reader.report_doubts(name, warn)
     return counts
 
 

@@ -1,5 +1,7 @@
 """Read the rows of one sheet of an xlsx workbook."""
 
+import re
+import shutil
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -23,6 +25,10 @@ with needs_extra("xlsx", "reading a workbook"):
 
 _BATCH_ROWS = 512
 _USUAL_COLUMNS = 64
+# As far as cells go, Strict Open XML differs only in its namespaces. openpyxl finds no sheet under them.
+_STRICT = re.compile(rb"""(?<==["'])http://purl\.oclc\.org/ooxml/(\w+)/""")
+_TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/"
+_NAMESPACES_WITHIN = 1 << 20
 
 
 def workbook_batches(chunks: Iterator[bytes], name: str, sheet: str | None) -> Iterator[RowBatch]:
@@ -74,7 +80,23 @@ def _archive(chunks: Iterator[bytes], name: str) -> BytesIO:
         raise InputError(
             f"{name}: expands over {UNPACKED_RATIO} times, unlike a real workbook; save the sheet as CSV"
         )
-    return archive
+    return _transitional(archive)
+
+
+def _transitional(archive: BytesIO) -> BytesIO:
+    """The workbook as it is, unless it was saved as Strict Open XML."""
+    with zipfile.ZipFile(archive) as members:
+        if not any(
+            _STRICT.search(members.read(name)) for name in members.namelist() if name.endswith(".rels")
+        ):
+            return archive
+        converted = BytesIO()
+        with zipfile.ZipFile(converted, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copies:
+            for name in members.namelist():
+                with members.open(name) as member, copies.open(name, "w") as copy:
+                    copy.write(_STRICT.sub(_TRANSITIONAL, member.read(_NAMESPACES_WITHIN)))
+                    shutil.copyfileobj(member, copy)
+    return converted
 
 
 def _named_sheet(workbook: openpyxl.Workbook, name: str, wanted: str) -> Iterator[Row]:
@@ -95,6 +117,8 @@ def _only_sheet(workbook: openpyxl.Workbook, name: str) -> Iterator[Row]:
     if len(filled) > 1:
         titles = ", ".join(map(repr, filled))
         raise InputError(f"{name}: several sheets hold data; pass --sheet with one of {titles}")
+    if not filled:
+        raise InputError(f"{name}: no visible sheet holds any values; save it again, or pass --sheet")
     return chain(*filled.values())
 
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from os import PathLike, fspath
 
 from gairai._errors import InputError
-from gairai._text.broken import BrokenLines, Warn, warn_on_stderr
+from gairai._text.broken import BrokenLines, NothingToUseError, Warn, warn_on_stderr
 from gairai._text.chunks import Previewed, StrPath, can_be_reread, display_name, format_suffix
 from gairai._text.headers import IsSource
 from gairai._text.layouts import has_non_latin_letter
 from gairai._text.options import DETECT, ReadOptions
 from gairai._text.parallel.columns import column_units
-from gairai._text.parallel.po import po_units
+from gairai._text.parallel.languages import LanguagePair
+from gairai._text.parallel.po import po_variants
 from gairai._text.parallel.segments import Segment, segments
 from gairai._text.parallel.two_files import line_units
 from gairai._text.tables import read_table
@@ -37,12 +38,12 @@ def read_parallel(
     *,
     is_source: IsSource = has_non_latin_letter,
     warn: Warn = warn_on_stderr,
-    target_language: str = "",
+    grammar: str = "",
 ) -> Iterator[Segment]:
     """Each aligned pair of texts. The side that is in the source script is the source, whatever it is called.
 
-    Two plain files are aligned line by line; any other file holds both sides. `target_language`, a code such
-    as "fr", picks the target where a translation memory has several.
+    Two plain files are aligned line by line; any other file holds both sides. Where a file names its
+    languages, those in the name of the `grammar`, such as "ja-fr", are taken.
     """
     paths = [paths] if isinstance(paths, str | PathLike) else paths
     if not paths:
@@ -55,18 +56,26 @@ def read_parallel(
         broken = BrokenLines(display_name(paths[0]))
         yield from segments(line_units(paths[0], paths[1], options, warn), paths[0], broken, is_source, warn)
         return
+    unused = 0
     for path, kind in zip(paths, kinds, strict=True):
         broken = BrokenLines(display_name(path))
         if kind == "xml":
-            from gairai._text.parallel.xml import xml_units
+            from gairai._text.parallel.memories import memory_variants
 
-            units = xml_units(path, options, broken)
+            units = LanguagePair(grammar, is_source).units(memory_variants(path, options, broken), broken)
         elif kind == "po":
-            units = po_units(path, options, broken)
+            units = LanguagePair(grammar, is_source).units(po_variants(path, options, broken), broken)
         else:
             table = read_table(path, options, broken)
             units = column_units(table, display_name(path), options, broken, is_source)
-        yield from segments(units, path, broken, is_source, warn, target_language)
+        try:
+            yield from segments(units, path, broken, is_source, warn)
+        except NothingToUseError as error:
+            # Among a project's files, some are for other languages or not yet translated.
+            unused += 1
+            if unused == len(paths):
+                raise
+            warn(str(error))
 
 
 def are_two_sides(paths: Sequence[StrPath]) -> bool:

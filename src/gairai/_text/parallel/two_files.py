@@ -10,6 +10,8 @@ from gairai._text.lines import line_blocks
 from gairai._text.options import ReadOptions
 from gairai._text.parallel.segments import Unit
 
+_BROKEN = "\n"  # which no line can be
+
 
 def line_units(first: StrPath, second: StrPath, options: ReadOptions, warn: Warn) -> Iterator[Unit]:
     """Files of unequal length are refused: at once if they can be read twice, else where one ends."""
@@ -20,17 +22,18 @@ def line_units(first: StrPath, second: StrPath, options: ReadOptions, warn: Warn
     broken = [BrokenLines(display_name(path)) for path in paths]
     sides = [_lines(path, options, on_broken) for path, on_broken in zip(paths, broken, strict=True)]
     for number, (left, right) in enumerate(_aligned(paths, sides), 1):
-        yield Unit(number, {"first": left, "second": right})
+        if left != _BROKEN != right:
+            yield Unit(number, {"first": left, "second": right})
     for each in broken:
         each.report(warn)
 
 
 def _lines(path: StrPath, options: ReadOptions, on_broken: OnBroken) -> Iterator[str]:
-    """A broken line is blank, so that the lines after it keep their partners."""
+    """A broken line keeps its place, so that the lines after it keep their partners."""
     for start, lines, faults in line_blocks(read_chunks(path), display_name(path), options):
         for number, cause in faults.items():
             on_broken(number, cause)
-            lines[number - start] = ""
+            lines[number - start] = _BROKEN
         yield from lines
 
 
