@@ -82,7 +82,7 @@ def test_a_dead_worker_loses_nothing_and_a_late_one_gets_the_model(cluster, mode
 
 def test_a_worker_may_die_while_the_model_is_being_sent(cluster, model):
     def kill():
-        cluster.until(lambda: len(cluster.on_scheduler()) > 1)  # the janitor, and now the model
+        cluster.until(lambda: len(cluster.on_scheduler()) > 1)  # the cleanup, and now the model
         cluster.kill_worker()
 
     with open_executor(1, cluster.address) as executor, ThreadPoolExecutor(1) as meanwhile:
@@ -102,7 +102,7 @@ def test_a_model_stays_on_the_workers_for_as_long_as_it_is_open(cluster, small_m
         assert models_received(cluster, model) == [1, 1]
         del model
         gc.collect()
-        cluster.until(lambda: len(cluster.leftovers()) == 1)  # the janitor
+        cluster.until(lambda: len(cluster.leftovers()) == 1)  # the cleanup
 
 
 def test_endless_input_is_read_only_a_little_ahead(cluster):
@@ -134,9 +134,9 @@ def test_a_killed_client_leaves_nothing_behind(cluster, small_model, spawn):
 def test_a_worker_with_another_version_is_named(cluster, is_late):
     def set_version(version):
         from gairai import _version
-        from gairai._cluster import parcels
+        from gairai._cluster import payloads
 
-        _version.VERSION = parcels.VERSION = version
+        _version.VERSION = payloads.VERSION = version
 
     def shards():
         cluster.on_workers(partial(set_version, "0.0.1"))

@@ -14,9 +14,9 @@ import cloudpickle
 from distributed import WorkerPlugin
 from distributed.utils import silence_logging_cmgr
 
-from gairai._cluster import janitor
+from gairai._cluster import cleanup
 from gairai._cluster.connection import Connection
-from gairai._cluster.parcels import Task, pack
+from gairai._cluster.payloads import Task, pack
 from gairai._model.folder import ModelFolder
 from gairai._model.portable import CopiedFolder
 
@@ -28,8 +28,8 @@ def open_cluster(address: str) -> Iterator["Cluster"]:
     # Dask logs each fault that it recovers from, with a traceback. The rest become our errors.
     with silence_logging_cmgr(logging.CRITICAL), closing(Connection(address)) as connection:
         connection.open()
-        cloudpickle.register_pickle_by_value(janitor)
-        connection.call(connection.client.register_plugin, janitor.Janitor(connection.client.id))
+        cloudpickle.register_pickle_by_value(cleanup)
+        connection.call(connection.client.register_plugin, cleanup.CleanupPlugin(connection.client.id))
         yield Cluster(connection)
 
 
@@ -48,7 +48,7 @@ class Cluster:
     @contextmanager
     def holding(self, function: Callable[[Any], object]) -> Iterator[Callable[[Any], Future[bytes]]]:
         """Keep `function` on the workers. This gives a way to start it on a shard."""
-        name = self._send(pack(function, self._parcel_of))
+        name = self._send(pack(function, self._payload_of))
         try:
             yield lambda shard: self._connection.start(self._run, pickle.dumps(Task(name, shard)))
         finally:
@@ -68,7 +68,7 @@ class Cluster:
         finally:
             future.release()
 
-    def _parcel_of(self, folder: ModelFolder) -> str:
+    def _payload_of(self, folder: ModelFolder) -> str:
         """A model stays on the workers for as long as it is open here, so later functions share it."""
         if id(folder) not in self._models:
             self._models[id(folder)] = self._send(pack(CopiedFolder.of(folder)))
@@ -78,11 +78,11 @@ class Cluster:
     def _forget(self, model: int) -> None:
         self._recall(self._models.pop(model))
 
-    def _send(self, parcel: WorkerPlugin) -> str:
+    def _send(self, payload: WorkerPlugin) -> str:
         name = next(self._names)
-        # A worker that dies now cuts the sending short, and others may then be without the parcel.
+        # A worker that dies now cuts the sending short, and others may then be without the payload.
         for _ in range(_SENDINGS):
-            sending = self._connection.start(self._client.register_plugin, parcel, name)
+            sending = self._connection.start(self._client.register_plugin, payload, name)
             self._connection.wait(sending)
             if sending.cancelled() or not isinstance(sending.exception(), OSError):
                 break
@@ -90,6 +90,6 @@ class Cluster:
         return name
 
     def _recall(self, name: str) -> None:
-        """Nothing waits for this. Whatever it misses, the janitor removes."""
+        """Nothing waits for this. Whatever it misses, the cleanup plugin removes."""
         if self._client.status == "running":
             self._connection.start(self._client.unregister_worker_plugin, name)

@@ -130,7 +130,7 @@ class Connection:
         self._polled = time.monotonic()
 
     def _check_python(self) -> None:
-        """The janitor travels as bytecode, which could crash another version."""
+        """The cleanup plugin travels as bytecode, which could crash another version."""
         theirs = self.call(self.client.run_on_scheduler, platform.python_version_tuple)
         if tuple(theirs[:2]) != platform.python_version_tuple()[:2]:
             raise ClusterError(

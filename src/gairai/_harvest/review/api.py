@@ -7,8 +7,8 @@ from pathlib import Path
 from gairai._errors import InputError
 from gairai._harvest.queue import review_queue
 from gairai._harvest.review.decisions import Decision, read_decisions, save_decisions
+from gairai._harvest.review.review_pass import ReviewPass
 from gairai._harvest.review.sheet import SHEET_PAIRS, read_sheet, write_sheet
-from gairai._harvest.review.sitting import Sitting
 from gairai._harvest.run import Run
 from gairai._harvest.strategies import DEFAULT_STRATEGY
 from gairai._mine.tally import MinedPair
@@ -20,14 +20,14 @@ from gairai._text.options import DETECT, ReadOptions, or_western, with_encodings
 
 def review(run: StrPath, *, n: int | None = None, strategy: str = DEFAULT_STRATEGY) -> list[Decision]:
     """Ask in the terminal about the `n` most useful pairs of a harvest, and return the decisions saved."""
-    sitting = Sitting(Path(run), _next_pairs(Path(run), n, strategy))
+    review_pass = ReviewPass(Path(run), _next_pairs(Path(run), n, strategy))
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
         raise InputError("reviewing needs a terminal; without one, use --export FILE and then --import FILE")
 
     from gairai._harvest.review.screen import Screen
 
-    Screen(sitting).show()
-    return sitting.decisions
+    Screen(review_pass).show()
+    return review_pass.decisions
 
 
 def export_review(

@@ -21,7 +21,7 @@ from prompt_toolkit.widgets import TextArea
 
 from gairai._errors import GairaiError
 from gairai._harvest.review.plain import plain
-from gairai._harvest.review.sitting import Sitting
+from gairai._harvest.review.review_pass import ReviewPass
 from gairai._mine.tally import MinedPair
 
 _SOURCE_STYLE = "bold ansicyan"
@@ -32,8 +32,8 @@ _ESCAPE_SECONDS = 0.05  # to tell the Escape key from the start of an arrow key'
 
 
 class Screen:
-    def __init__(self, sitting: Sitting) -> None:
-        self._sitting = sitting
+    def __init__(self, review_pass: ReviewPass) -> None:
+        self._review_pass = review_pass
         self._is_editing = False
         self._editor = TextArea(prompt="correct to: ", multiline=False, wrap_lines=False)
         self._keys = _text_window(self._key_help, _ESSENTIAL)
@@ -57,8 +57,8 @@ class Screen:
             self._application.run()
 
     def _bindings(self, editing: Condition) -> KeyBindings:
-        sitting, bindings = self._sitting, KeyBindings()
-        deciding = ~editing & Condition(lambda: not sitting.is_finished)
+        review_pass, bindings = self._review_pass, KeyBindings()
+        deciding = ~editing & Condition(lambda: not review_pass.is_finished)
 
         def bind(keys: str, when: FilterOrBool, action: Callable[[], None]) -> None:
             def handle(event: KeyPressEvent) -> None:
@@ -70,24 +70,24 @@ class Screen:
             for key in keys.split():
                 bindings.add(key, filter=when, eager=True)(handle)
 
-        bind("a", deciding, lambda: sitting.judge(accepted=True))
-        bind("r", deciding, lambda: sitting.judge(accepted=False))
+        bind("a", deciding, lambda: review_pass.judge(accepted=True))
+        bind("r", deciding, lambda: review_pass.judge(accepted=False))
         bind("c", deciding, self._start_editing)
-        bind("s", deciding, sitting.skip)
-        bind("u", ~editing, sitting.undo)
+        bind("s", deciding, review_pass.skip)
+        bind("u", ~editing, review_pass.undo)
         bind("q c-c c-d <sigint>", ~editing, lambda: self._application.exit())
         bind("enter", editing, self._save_correction)
         bind("escape c-c <sigint>", editing, self._stop_editing)
         return bindings
 
     def _start_editing(self) -> None:
-        self._editor.buffer.reset(Document(plain(self._sitting.pair.target)))
+        self._editor.buffer.reset(Document(plain(self._review_pass.pair.target)))
         self._is_editing = True
         self._application.layout.focus(self._editor)
 
     def _save_correction(self) -> None:
         if target := plain(self._editor.text):
-            self._sitting.correct(target)
+            self._review_pass.correct(target)
         self._stop_editing()
 
     def _stop_editing(self) -> None:
@@ -95,37 +95,40 @@ class Screen:
         self._application.layout.focus(self._keys)
 
     def _progress(self) -> StyleAndTextTuples:
-        sitting = self._sitting
-        if sitting.is_finished:
+        review_pass = self._review_pass
+        if review_pass.is_finished:
             return [("", "That was the last pair.")]
-        pair, place = sitting.pair, f"{sitting.position + 1:,} of {len(sitting.queue):,}"
+        pair, place = review_pass.pair, f"{review_pass.position + 1:,} of {len(review_pass.queue):,}"
         figures = f"pair {place}", f"confidence {pair.confidence:.2f}", f"count {pair.count:,.0f}"
         return [*self._flowed(([("", each)] for each in figures), "   "), ("", "\n")]
 
     def _pair(self) -> StyleAndTextTuples:
-        if self._sitting.is_finished:
+        if self._review_pass.is_finished:
             return []
-        pair = self._sitting.pair
+        pair = self._review_pass.pair
         sides = (_SOURCE_STYLE, plain(pair.source)), (_TARGET_STYLE, plain(pair.target))
         return [*self._flowed(([side] for side in sides), "  "), ("", "\n")]
 
     def _context(self) -> StyleAndTextTuples:
-        if self._sitting.is_finished or self._sitting.pair.example in ("", self._sitting.pair.source):
+        if self._review_pass.is_finished or self._review_pass.pair.example in (
+            "",
+            self._review_pass.pair.source,
+        ):
             return []
-        return [*highlighted(self._sitting.pair), ("", "\n")]
+        return [*highlighted(self._review_pass.pair), ("", "\n")]
 
     def _key_help(self) -> StyleAndTextTuples:
         if self._is_editing:
             keys = ("Enter", " saves"), ("Esc", " cancels")
             return self._flowed(([(_KEY_STYLE, key), ("", effect)] for key, effect in keys), "  ")
-        actions = "undo quit" if self._sitting.is_finished else "accept reject correct skip undo quit"
+        actions = "undo quit" if self._review_pass.is_finished else "accept reject correct skip undo quit"
         return self._flowed(([(_KEY_STYLE, f"[{each[0]}]"), ("", each[1:])] for each in actions.split()), " ")
 
     def _last_step(self) -> StyleAndTextTuples:
-        if not self._sitting.steps:
+        if not self._review_pass.steps:
             return []
-        step = self._sitting.steps[-1]
-        pair = self._sitting.queue[step.position]
+        step = self._review_pass.steps[-1]
+        pair = self._review_pass.queue[step.position]
         verdicts = [f"{'accepted' if each.accepted else 'rejected'} {each.target}" for each in step.decisions]
         return [("italic", "\n" + plain(f"{pair.source}: {', '.join(verdicts) or 'skipped'}"))]
 

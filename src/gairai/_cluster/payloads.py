@@ -1,10 +1,10 @@
 """What travels to the workers, and what they do with it.
 
-A parcel is a pickle that each worker needs once: a function, or a model's files. It travels as a worker
+A payload is a pickle that each worker needs once: a function, or a model's files. It travels as a worker
 plugin, which the scheduler also hands to any worker that joins later. Scattered data would not do, as it dies
 with its workers, and Dask drops spare copies of it.
 
-Parcels and tasks are plain bytes to Dask, since a worker shuts down on a message that it cannot unpickle.
+Payloads and tasks are plain bytes to Dask, since a worker shuts down on a message that it cannot unpickle.
 """
 
 import gc
@@ -26,22 +26,22 @@ from gairai._version import VERSION
 _OPENING = threading.RLock()
 
 
-def pack(content: object, parcel_of: Callable[[ModelFolder], str] | None = None) -> WorkerPlugin:
-    """A parcel. In place of each model's files it holds the name that `parcel_of` gives them."""
+def pack(content: object, payload_of: Callable[[ModelFolder], str] | None = None) -> WorkerPlugin:
+    """A payload. In place of each model's files it holds the name that `payload_of` gives them."""
 
     class Pickler(pickle.Pickler):
         def persistent_id(self, value: object) -> str | None:
-            return parcel_of(value) if parcel_of and isinstance(value, ModelFolder) else None
+            return payload_of(value) if payload_of and isinstance(value, ModelFolder) else None
 
-    buffer, parcel = io.BytesIO(), WorkerPlugin()
+    buffer, payload = io.BytesIO(), WorkerPlugin()
     Pickler(buffer, pickle.HIGHEST_PROTOCOL).dump(content)
-    vars(parcel)["pickled"] = buffer.getvalue()
-    return parcel
+    vars(payload)["pickled"] = buffer.getvalue()
+    return payload
 
 
 @dataclass(frozen=True)
 class Task:
-    """Unpickling it runs a parcel's function on a shard, so a worker is only ever asked to `pickle.loads`."""
+    """Unpickling it runs a payload's function on a shard, so a worker only ever calls `pickle.loads`."""
 
     function: str
     shard: object
@@ -62,16 +62,16 @@ def _run(version: str, function: str, shard: bytes) -> bytes:
 
 
 def _opened(name: str) -> Any:
-    """A parcel's content, unpickled once for all of this worker's threads."""
+    """A payload's content, unpickled once for all of this worker's threads."""
     if (plugin := get_worker().plugins.get(name)) is None:
         raise ClusterError("the cluster lost this job's model, as in a restart; run the job again")
-    parcel = vars(plugin)
+    payload = vars(plugin)
     with _OPENING:
-        if "content" not in parcel:
-            parcel["content"] = _Unpickler(io.BytesIO(parcel["pickled"])).load()
-            parcel["teardown"] = partial(_discard, parcel)
-            del parcel["pickled"]
-        return parcel["content"]
+        if "content" not in payload:
+            payload["content"] = _Unpickler(io.BytesIO(payload["pickled"])).load()
+            payload["teardown"] = partial(_discard, payload)
+            del payload["pickled"]
+        return payload["content"]
 
 
 class _Unpickler(pickle.Unpickler):
@@ -79,7 +79,7 @@ class _Unpickler(pickle.Unpickler):
         return _opened(name)
 
 
-def _discard(parcel: dict[str, Any], worker: object) -> None:
+def _discard(payload: dict[str, Any], worker: object) -> None:
     """Miners refer to themselves through their caches, and an idle worker would never collect them."""
-    parcel.clear()
+    payload.clear()
     gc.collect()

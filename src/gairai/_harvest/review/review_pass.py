@@ -15,7 +15,7 @@ class Step(NamedTuple):
     """None for a skip, which leaves no record."""
 
 
-class Sitting:
+class ReviewPass:
     def __init__(self, run: Path, queue: Sequence[MinedPair]) -> None:
         self.queue = queue
         self.position = 0
