@@ -1,4 +1,4 @@
-"""`gairai.write_lexicon`: a lexicon as a table, as search synonyms, for MeCab, or as TBX."""
+"""`gairai.write_lexicon`: a table, search synonyms, a user dictionary or a TBX glossary."""
 
 import csv
 import json
@@ -21,7 +21,7 @@ from gairai._text.chunks import format_suffix
 from gairai._text.inputs import File
 from gairai._text.output import open_table, open_text
 
-Format = Literal["tsv", "csv", "jsonl", "xlsx", "solr", "elasticsearch", "mecab", "tbx"]
+Format = Literal["tsv", "csv", "jsonl", "xlsx", "solr", "elasticsearch", "mecab", "sudachi", "yomitan", "tbx"]
 
 FORMATS: tuple[Format, ...] = get_args(Format)
 _BY_SUFFIX: dict[str, Format] = {
@@ -30,12 +30,17 @@ _BY_SUFFIX: dict[str, Format] = {
     ".xlsx": "xlsx",
     ".json": "elasticsearch",
     ".tbx": "tbx",
+    ".zip": "yomitan",
 }
 
 _SYNONYM_SYNTAX = re.compile(r"[\\,]|=(?=>)|^#")
 _LANGUAGE_PAIR = re.compile(r"([a-z]{2,3})-([a-z]{2,3})")
 # IPADIC's context ids and features for a common noun, and a cost low enough to beat its own entries.
 _IPADIC_NOUN = (1285, 1285, 1000, "名詞", "一般", "*", "*", "*", "*")
+# The same for UniDic, with the context id that Sudachi's manual recommends.
+_SUDACHI_IDS_AND_COST, _SUDACHI_NOUN = (5146, 5146, 2000), ("名詞", "普通名詞", "一般", "*", "*", "*")
+# Sudachi reads a lone * as no value, commas as a reference to another word, and \u as an escape.
+_SUDACHI_SYNTAX = re.compile(r'[\\,"]|^\*$')
 
 
 def write_lexicon(
@@ -62,7 +67,14 @@ def write_lexicon(
             rules = [{"synonyms": _synonyms(entry)} for entry in entries]
             text = json.dumps({"synonyms_set": rules}, ensure_ascii=False, indent=1) + "\n"
         case "mecab":
-            text = _mecab(entries)
+            text = _csv(map(_mecab_row, best_of_each_source(entries)))
+        case "sudachi":
+            text = _csv(map(_sudachi_row, best_of_each_source(entries)))
+        case "yomitan":
+            from gairai._lexicon.yomitan import write_yomitan
+
+            write_yomitan(entries, file)
+            return
         case "tbx":
             text = "".join(_tbx(entries, lang))
         case _:
@@ -78,14 +90,29 @@ def _synonyms(entry: MinedPair) -> str:
     )
 
 
-def _mecab(entries: Iterable[MinedPair]) -> str:
-    """The original is the base form. MeCab has no context to choose by, so a source gets only its best."""
+def _mecab_row(entry: MinedPair) -> tuple[object, ...]:
+    """The original is the base form. A tokenizer has no context to choose by, so a source gets only one."""
+    surface = _one_line(entry.source)
+    reading = _reading(surface) or "*"
+    return surface, *_IPADIC_NOUN, _one_line(entry.target), reading, reading
+
+
+def _sudachi_row(entry: MinedPair) -> tuple[object, ...]:
+    """The original is the normalized form. Sudachi looks a word up in text that it has already folded."""
+    texts = unicodedata.normalize("NFKC", entry.source).lower(), entry.source, entry.target
+    key, surface, original = (
+        _SUDACHI_SYNTAX.sub(lambda found: f"\\u{ord(found[0]):04x}", _one_line(text)) for text in texts
+    )
+    return key, *_SUDACHI_IDS_AND_COST, surface, *_SUDACHI_NOUN, _reading(entry.source), original, *"*****"
+
+
+def _reading(surface: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", surface)))
+
+
+def _csv(rows: Iterable[Iterable[object]]) -> str:
     text = StringIO()
-    rows = csv.writer(text, lineterminator="\n")
-    for entry in best_of_each_source(entries):
-        surface = _one_line(entry.source)
-        reading = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", surface))) or "*"
-        rows.writerow((surface, *_IPADIC_NOUN, _one_line(entry.target), reading, reading))
+    csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
 
 
