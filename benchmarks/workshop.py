@@ -24,12 +24,12 @@ class Workshop:
         language, material = Language.of_model(start), Material.of_model(start)
         self.script = language.script
         self._seeds = Trusted(material.pairs, Verdicts([], self.script), self.script)
-        self._panel = Panel(start, language, material, AGAINST[manifest.miner], self.run.scratch, jobs)
+        self._panel = Panel(start, language, material, AGAINST[manifest.miner], jobs)
         self._mining = Mining(self.run, manifest, partial(ordered_map, jobs=jobs))
 
     def model(self, pairs):
         """One model of the seed pairs and all of these."""
-        return self._panel.judge("whole", self._seeds, [*self._seeds.pairs, *pairs])
+        return self._panel.judge(self._seeds, [*self._seeds.pairs, *pairs])
 
     def judges(self, pairs):
         """Models that each leave out those of the pairs that they will judge."""

@@ -44,8 +44,8 @@ def lessons(monkeypatch):
     """Each judge that a run trains, with the weight of each source that it learned from."""
     seen, train = [], judges.Panel.judge
 
-    def spy(panel, name, trusted, pairs):
-        seen.append((train(panel, name, trusted, pairs), {pair.source: pair.weight for pair in pairs}))
+    def spy(panel, trusted, pairs):
+        seen.append((train(panel, trusted, pairs), {pair.source: pair.weight for pair in pairs}))
         return seen[-1][0]
 
     monkeypatch.setattr(judges.Panel, "judge", spy)

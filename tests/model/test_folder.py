@@ -1,7 +1,10 @@
 import gzip
 import json
+import os
 import shutil
+import sys
 import zlib
+from pathlib import Path
 
 import pytest
 import pywrapfst
@@ -10,6 +13,7 @@ from hypothesis import strategies as st
 
 import gairai
 from gairai._model import data as stored
+from gairai._model import folder
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import read_rules, rule_symbols
 from gairai._text import atomic, compression
@@ -134,6 +138,33 @@ def test_a_loaded_model_outlives_its_retraining(model):
     loaded = gairai.load(model)
     gairai.train([("ホテル", "inn")], model)
     assert [each.decode("ホテル")[0].target for each in (loaded, gairai.load(model))] == ["hotel", "inn"]
+
+
+def open_files(folder):
+    """Those that this process has open or mapped."""
+    links = [os.path.realpath(link) for link in Path("/proc/self/fd").iterdir()]
+    return [each for each in links + Path("/proc/self/maps").read_text().split() if f"{folder}/" in each]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_a_loaded_model_holds_few_descriptors():
+    before = len(list(Path("/proc/self/fd").iterdir()))
+    model = gairai.load()
+    assert model.decode("ホテル")
+    assert len(list(Path("/proc/self/fd").iterdir())) - before <= 10
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_no_file_is_open_in_a_folder_that_is_swapped(model, monkeypatch):
+    """Windows cannot rename such a folder."""
+    swaps = []
+    monkeypatch.setattr(folder, "_SMALLEST_MAPPED", 1)
+    # By answering None, this also has the folders swapped in two steps, as on Windows.
+    monkeypatch.setattr(atomic, "_exchange", lambda new, old: swaps.append(open_files(new) + open_files(old)))
+    for pairs in [("カメラ", "camera")], [("バス", "bus")]:
+        gairai.harvest("candidates", pairs, base=model, output=model.parent / "run", rounds=2)
+    assert swaps
+    assert not any(swaps)
 
 
 def test_a_model_that_a_killed_swap_left_aside_is_named(model):

@@ -9,7 +9,6 @@ import zlib
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -20,8 +19,9 @@ from gairai._harvest.trusted import Trusted
 from gairai._harvest.verdicts import Key
 from gairai._mine.comparable import Comparable, solid
 from gairai._mine.scorer import IMPOSSIBLE, Against, Scorer
-from gairai._model.folder import ModelFolder, write_model
+from gairai._model.folder import ModelFolder, listing
 from gairai._model.labels import fold as folded
+from gairai._model.portable import CopiedFolder
 from gairai._text.pairs import Pair
 from gairai._train.calibration import generated
 from gairai._train.language import Language
@@ -78,7 +78,7 @@ class Judge(Scorer):
 
 
 class Panel:
-    """Trains judges in the `scratch` folder. They keep the scales of `start`, so that rounds compare."""
+    """Trains judges, in memory. They keep the scales of `start`, so that rounds compare."""
 
     def __init__(
         self,
@@ -86,27 +86,26 @@ class Panel:
         language: Language,
         material: Material,
         against: Against,
-        scratch: Path,
         jobs: int,
     ) -> None:
         self._start, self._language, self._material = start, language, material
-        self._against, self._scratch, self._jobs = against, scratch, jobs
+        self._against, self._jobs = against, jobs
 
     def judges(self, trusted: Trusted, harvested: Sequence[Pair]) -> list[Judge]:
         """A judge for each fold, or one for all while nothing is harvested."""
         kept, harvested = trusted.unchecked(trusted.pairs), trusted.unchecked(harvested)
         dealt = partial(fold_of, script=self._language.script)
         return [
-            self.judge(str(fold), trusted, kept + [pair for pair in harvested if dealt(pair.source) != fold])
+            self.judge(trusted, kept + [pair for pair in harvested if dealt(pair.source) != fold])
             for fold in range(FOLDS if harvested else 1)
         ]
 
-    def judge(self, name: str, trusted: Trusted, pairs: Sequence[Pair]) -> Judge:
-        start, folder = self._start, self._scratch / name
+    def judge(self, trusted: Trusted, pairs: Sequence[Pair]) -> Judge:
+        start = self._start
         material, scales = replace(self._material, pairs=list(pairs)), Scales(start.manifest.scales)
         files = draft(self._language, material, scales, self._jobs)
         files |= {part: bytes(start[part]) for part in _FROM_START if part in start}
-        write_model(folder, start.manifest, files)
+        folder = CopiedFolder(start.path, listing(start.manifest, files), files)
         return Judge(Model(folder), self._against, dict(trusted.targets), trusted.verdicts.rejected)
 
     def check(self, judges: Sequence[Judge], trusted: Trusted) -> Check | None:

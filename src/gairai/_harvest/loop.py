@@ -37,7 +37,7 @@ class Loop:
         self._language, self._material = Language.of_model(start), Material.of_model(start)
         self._script, decisions = self._language.script, read_decisions(run.path)
         self.trusted = Trusted(self._material.pairs, Verdicts(decisions, self._script), self._script)
-        self._panel = Panel(start, self._language, self._material, AGAINST[manifest.miner], run.scratch, jobs)
+        self._panel = Panel(start, self._language, self._material, AGAINST[manifest.miner], jobs)
         self._mining = Mining(run, manifest, executor)
         inputs = [each.digest for each in manifest.inputs]
         self._conditions = digest([inputs, asdict(manifest.settings), list(map(astuple, decisions))])

@@ -2,6 +2,7 @@
 
 import mmap
 import os
+import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
@@ -22,6 +23,9 @@ from gairai._shipped import MODELS
 DEFAULT_MODEL = "ja-en"
 RUN_MANIFEST, RUN_MODEL = "run.json", "model"  # in the folder of a harvest
 
+# A map holds a descriptor, of which macOS allows 256. A smaller file is read as quickly as it is mapped.
+_SMALLEST_MAPPED = 2 << 20
+
 Content = bytes | mmap.mmap
 Files = Mapping[str, Content]
 
@@ -29,32 +33,33 @@ Files = Mapping[str, Content]
 class ModelFolder(Mapping[str, Content]):
     """A model's files by name. Sizes are checked at once, and each checksum when its file is first used.
 
-    All are mapped at once, so a model that is retrained meanwhile cannot give a mix of old and new.
+    All are read or mapped at once, so a model that is retrained meanwhile cannot give a mix of old and new.
+    One that is `in_memory` holds no file open, as Windows demands of a folder that is to be replaced.
     """
 
-    def __init__(self, name_or_folder: str | PathLike[str]) -> None:
+    def __init__(self, name_or_folder: str | PathLike[str], *, in_memory: bool = False) -> None:
         self.path = find_model(name_or_folder)
         self.manifest = read_manifest(self.path)
-        self._mapped = {name: self._map(name) for name in self.manifest.files}
+        self._files = {name: self._content(name, in_memory) for name in self.manifest.files}
         self._checked: set[str] = set()
 
     def __getitem__(self, name: str) -> Content:
-        if name not in self._mapped:
+        if name not in self._files:
             raise ModelError(f"{self.path / MANIFEST}: it does not list {name}; {REMEDY}")
-        content = self._mapped[name]
+        content = self._files[name]
         if name not in self._checked and Checksum.of(memoryview(content)) != self.manifest.files[name]:
             raise ModelError(f"{self.path / name}: damaged, as its checksum is not the manifest's; {REMEDY}")
         self._checked.add(name)
         return content
 
     def __contains__(self, name: object) -> bool:
-        return name in self._mapped
+        return name in self._files
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._mapped)
+        return iter(self._files)
 
     def __len__(self) -> int:
-        return len(self._mapped)
+        return len(self._files)
 
     def grammar_folder(self) -> Path:
         """The model's copy of its grammar, once every file of it has passed its check."""
@@ -63,7 +68,7 @@ class ModelFolder(Mapping[str, Content]):
                 _ = self[name]
         return self.path / "grammar"
 
-    def _map(self, name: str) -> Content:
+    def _content(self, name: str, in_memory: bool) -> Content:
         path = self.path / name
         is_file = os.path.isfile(path)  # noqa: PTH113, as Path.is_file raises on an overlong name
         if Path(name).is_absolute() or ".." in Path(name).parts or not is_file:
@@ -75,10 +80,16 @@ class ModelFolder(Mapping[str, Content]):
                     raise ModelError(
                         f"{path}: damaged, as it has {size:,} bytes and not {listed:,}; {REMEDY}"
                     )
-                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if size else b""
+                return file.read() if in_memory or size < _SMALLEST_MAPPED else _mapped(file.fileno())
         except OSError as error:
             remedy = "check its permissions, and any limit on memory or open files"
             raise ModelError(f"{path}: cannot be read ({error.strerror}); {remedy}") from error
+
+
+def _mapped(descriptor: int) -> mmap.mmap:
+    if sys.version_info >= (3, 13) and sys.platform != "win32":
+        return mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ, trackfd=False)
+    return mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ)
 
 
 def find_model(name_or_folder: str | PathLike[str]) -> Path:
@@ -123,8 +134,14 @@ def write_model(folder: Path, manifest: Manifest, files: Mapping[str, bytes]) ->
     from gairai._text.atomic import write_folder
 
     check_destination(folder)
-    manifest = replace(manifest, files={name: Checksum.of(files[name]) for name in sorted(files)})
-    write_folder(folder, {**files, MANIFEST: manifest.to_bytes()}, stale=_listed_files(folder))
+    write_folder(
+        folder, {**files, MANIFEST: listing(manifest, files).to_bytes()}, stale=_listed_files(folder)
+    )
+
+
+def listing(manifest: Manifest, files: Mapping[str, bytes]) -> Manifest:
+    """The manifest with the checksums of `files`."""
+    return replace(manifest, files={name: Checksum.of(files[name]) for name in sorted(files)})
 
 
 def _listed_files(folder: Path) -> list[str]:

@@ -1,13 +1,12 @@
 """Let an open model cross to another process, and be the same model there."""
 
-from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from gairai._errors import ModelError
-from gairai._model.folder import Content, ModelFolder
-from gairai._model.manifest import MANIFEST, REMEDY, Manifest, read_manifest
+from gairai._model.folder import ModelFolder
+from gairai._model.manifest import Manifest, read_manifest
 
 
 class PortableFolder(ModelFolder):
@@ -33,7 +32,7 @@ class CopiedFolder(ModelFolder):
     """A model's files in memory, already checked. Its `path` only names it in messages."""
 
     def __init__(self, path: Path, manifest: Manifest, files: dict[str, bytes]) -> None:
-        self.path, self.manifest, self._files = path, manifest, files
+        self.path, self.manifest, self._files, self._checked = path, manifest, dict(files), set(files)
 
     @classmethod
     def of(cls, folder: ModelFolder) -> "CopiedFolder":
@@ -41,20 +40,6 @@ class CopiedFolder(ModelFolder):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return CopiedFolder, (self.path, self.manifest, self._files)
-
-    def __getitem__(self, name: str) -> Content:
-        if name not in self._files:
-            raise ModelError(f"{self.path / MANIFEST}: it does not list {name}; {REMEDY}")
-        return self._files[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._files
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._files)
-
-    def __len__(self) -> int:
-        return len(self._files)
 
 
 def _reopen(path: Path, manifest: Manifest) -> PortableFolder:
