@@ -1,3 +1,4 @@
+import os
 import re
 import shlex
 import subprocess
@@ -42,6 +43,20 @@ def test_every_command_is_listed_without_the_kernel_or_any_extra():
     )
     assert all(f"  {path[0]} " in listed.stdout for path in COMMANDS if path), listed.stderr
     assert re.fullmatch("Error: .* install a C.*\n", refused.stderr)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "shown"),
+    [
+        (["--help"], "アスペン"),
+        (["grammar", "apply", "ja-en", "ホテル"], "ホテル"),
+        (["info", "-m", "無"], "無"),
+    ],
+)
+def test_everything_is_printed_in_utf8_whatever_the_code_page(spawn, arguments, shown):
+    printed = "".join(spawn(*arguments, env=os.environ | {"PYTHONIOENCODING": "cp1252"}).communicate())
+    assert shown in printed
+    assert "Traceback" not in printed
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")

@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pynini
 import pytest
@@ -12,11 +13,22 @@ from gairai._grammar.build import compiled_stages
 from gairai._grammar.folder import load_grammar
 from gairai._grammar.manifest import shipped_grammars
 
+BUILT_WITH = "2.1.7"
+
+
+def is_current(stage, content):
+    """Another release of pynini lays out the same relation differently, so its paths are sampled."""
+    if version("pynini") == BUILT_WITH:
+        return stage.to_bytes() == content
+    stored = pynini.Fst.from_pywrapfst(pywrapfst.convert(pywrapfst.Fst.read_from_string(content), "vector"))
+    is_alike = pynini.randequivalent(stage.fst, stored, npath=2000, seed=1, max_length=20)
+    return is_alike and input_alphabet(stored) == stage.alphabet
+
 
 @pytest.mark.parametrize("name", shipped_grammars())
 def test_the_compiled_stages_are_not_stale(shipped, name):
     stored = compiled_stages(load_grammar(name))
-    stale = [stage.name for stage in shipped(name).stages if stage.to_bytes() != stored[stage.name]]
+    stale = [stage.name for stage in shipped(name).stages if not is_current(stage, stored[stage.name])]
     assert not stale, f"run: gairai grammar build {name}"
 
 

@@ -7,6 +7,7 @@ import sys
 import warnings
 from contextlib import suppress
 from importlib import import_module
+from io import TextIOWrapper
 
 import click
 
@@ -75,6 +76,7 @@ def cli() -> None:
 
 def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+    _print_in_utf8()
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     for number in (signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ():
         if signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is not
@@ -86,6 +88,13 @@ def main() -> None:
     finally:
         _flush_or_discard_output()
         gc.freeze()  # or Python would sweep every object once more as it exits
+
+
+def _print_in_utf8() -> None:
+    """As results are written. Windows gives redirected output a code page that lacks most scripts."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def _flush_or_discard_output() -> None:
