@@ -62,3 +62,13 @@ def test_a_failed_formula_among_items_keeps_its_row_and_is_named(workbook):
     batches = read_item_batches(workbook(Sheet=[["ホテル"], ["#REF!"]]), warn=warnings.append)
     assert list(batches) == [["ホテル", "#REF!"]]
     assert "line 2 flagged" in warnings[0]
+
+
+@pytest.mark.parametrize("reader", [read_pairs, read_entries])
+def test_a_count_with_two_readings_is_remarked_on_once(write, reader):
+    warnings = []
+    assert (
+        len(list(reader(write("ホテル\thotel\t1.200\nバス\tbus\t2.500\n"), DETECT, warn=warnings.append)))
+        == 2
+    )
+    assert ["line 1: its count" in warning for warning in warnings] == [True]

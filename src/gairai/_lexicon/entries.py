@@ -13,7 +13,7 @@ from gairai._mine.tally import MinedPair
 from gairai._text.broken import BrokenLines, OnBroken, Warn, warn_on_stderr
 from gairai._text.cells import well_formed
 from gairai._text.chunks import Previewed, display_name, format_suffix
-from gairai._text.counts import decimal_mark, is_number, parse_count
+from gairai._text.counts import DOUBTFUL, decimal_mark, is_doubtful, is_number, parse_count
 from gairai._text.headers import COUNT, SOURCE, TARGET
 from gairai._text.inputs import File
 from gairai._text.layouts import Layout, find_layout, has_non_latin_letter
@@ -111,9 +111,12 @@ def _row_cells(path: File, options: ReadOptions, broken: BrokenLines) -> Iterato
     layout = find_layout(sample, (SOURCE, TARGET), display_name(path), options, broken)
     names = names or (layout.header.cells if layout.header else ())
     weights = [row.cell(layout.columns.get(COUNT)) for row in sample if layout.is_data(row)]
-    point = decimal_mark(weights) or "."
+    mark = decimal_mark(weights)
+    point = mark or "."
     columns = layout.columns[SOURCE], layout.columns[TARGET], *_other_columns(layout, names, weights, point)
     for row in layout.sound_rows(chain(sample, table.rows()), table, broken):
+        if is_doubtful(row.cell(columns[COLUMNS.index(COUNT)]), mark, table.delimiter):
+            broken.doubt(row.line, DOUBTFUL)
         yield row.line, _source_first(row, columns, layout), point
 
 

@@ -5,6 +5,11 @@ import unicodedata
 from collections.abc import Iterable
 from math import isfinite
 
+DOUBTFUL = (
+    "its count is read with a point as the decimal mark, but could be a thousand times more or less; "
+    "if so, write counts with a decimal point and no thousands separator"
+)
+
 # Whole numbers of this many digits are exact as floats, and need no closer look.
 _PLAIN_DIGITS = 15
 _GROUPING = " '’"
@@ -41,8 +46,11 @@ def decimal_mark(column: Iterable[str]) -> str | None:
     return max(".,", key=marks.count) if marks else None
 
 
-def is_ambiguous(text: str) -> bool:
-    return len(set(_readings(text).values())) > 1
+def is_doubtful(text: str, point: str | None, delimiter: str | None) -> bool:
+    """Whether a count has two readings, and its column shows no decimal `point` to choose by."""
+    # 1,234 is surely a thousand and more, unless semicolons hint at a land of decimal commas.
+    could_differ = point is None and not text.isdecimal() and ("." in text or delimiter == ";")
+    return could_differ and len(set(_readings(text).values())) > 1
 
 
 def _readings(text: str) -> dict[str, float]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from gairai._text.broken import BrokenLines
-from gairai._text.counts import decimal_mark, is_ambiguous, parse_count
+from gairai._text.counts import DOUBTFUL, decimal_mark, is_doubtful, parse_count
 from gairai._text.headers import COUNT
 from gairai._text.layouts import Layout
 from gairai._text.rows import Row
@@ -28,7 +28,6 @@ class RecordReader:
         self._broken = broken
         counts = (row.cell(layout.columns.get(COUNT)) for row in sample[:SAMPLE_ROWS])
         self._point = decimal_mark(counts)
-        self._has_doubted = False
 
     def records(self, rows: Iterable[Row]) -> Iterator[tuple[list[str], float]]:
         layout = self._layout
@@ -63,18 +62,6 @@ class RecordReader:
     def _count(self, spelling: str, line: int) -> float | None:
         if not spelling:
             return 1.0
-        count = parse_count(spelling, self._point or ".")
-        # 1,234 is surely a thousand and more, unless semicolons hint at a land of decimal commas.
-        is_doubtful = (
-            self._point is None
-            and not spelling.isdecimal()
-            and ("." in spelling or self._table.delimiter == ";")
-        )
-        if is_doubtful and not self._has_doubted and is_ambiguous(spelling):
-            self._has_doubted = True
-            self._broken.doubt(
-                line,
-                f"{spelling} is read as {count:g}, but could be a thousand times more or less; "
-                "if so, write counts with a decimal point and no thousands separator",
-            )
-        return count
+        if is_doubtful(spelling, self._point, self._table.delimiter):
+            self._broken.doubt(line, DOUBTFUL)
+        return parse_count(spelling, self._point or ".")
