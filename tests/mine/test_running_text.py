@@ -5,8 +5,10 @@ from itertools import pairwise, product
 
 import pytest
 
+import gairai
 from gairai._mine import lattice
 from gairai._mine.endings import Endings
+from gairai._mine.function_words import function_word_costs
 from gairai._mine.markup import GAP, plain_message
 
 
@@ -24,6 +26,47 @@ def test_a_phrase_may_be_reversed_but_not_scattered(mined):
 def test_a_word_is_not_found_inside_a_longer_one_that_has_its_own_match(mined):
     found = mined("parallel", [("インターネットに接続", "Connect the net to the internet")])
     assert set(found) == {("インターネット", "internet")}
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("トークナイザーを選ぶ", "Choose according to the language"),
+        ("ディスプレイの設定", "Settings of this screen"),
+        ("ユーザーの名前", "Enter your name"),
+        ("プリセットを選ぶ", "Choose what to reset"),
+        ("テーマを選ぶ", "Choose the look"),
+    ],
+)
+def test_a_piece_of_a_word_or_a_function_word_is_not_matched_by_chance(source, target):
+    assert gairai.mine("parallel", [(source, target)], prior=0.8) == []
+
+
+def test_a_piece_counts_where_the_rest_is_a_word_and_a_function_word_where_it_is_borrowed():
+    rows = [("レイヤーマスクを追加", "Add a mask"), ("オンにする", "Turn it on")]
+    assert {(pair.source, pair.target) for pair in gairai.mine("parallel", rows)} == {
+        ("マスク", "mask"),
+        ("オン", "on"),
+    }
+
+
+def test_a_pair_is_doubted_if_its_source_mostly_stands_without_it(mined):
+    def confidence(*others):
+        rows = [("テーブルを消す", "Remove the table"), *others * 200]
+        return mined("parallel", rows, prior=0.5, min_confidence=0)["テーブル", "table"].confidence
+
+    assert (
+        confidence(("テーブルを消す", "Remove a chart"))
+        < confidence()
+        == confidence(("テーブル", "Remove the table"))
+    )
+
+
+def test_only_words_far_commoner_than_the_rest_are_function_words():
+    rare = dict.fromkeys(map(str, range(30)), 1.0)
+    costs = function_word_costs([{"The": 1000, "of": 100, "new": 10, "cell": 10} | rare, rare, {}])
+    assert costs["the"] > costs["of"] > 0
+    assert not any(costs.get(word) for word in ("new", "cell", *rare))
 
 
 def test_a_translated_term_has_no_match(mined):

@@ -13,6 +13,7 @@ from gairai._mine.inputs import Reader
 from gairai._mine.queries import QueryMiner, Term, frequent_terms
 from gairai._mine.shards import Report, sharded, tally_shards
 from gairai._mine.tally import MinedPair, Tally
+from gairai._model.data import stored_word_lists
 from gairai._model.folder import ModelFolder
 from gairai._parallel import Executor
 
@@ -75,7 +76,7 @@ class Mining:
 
     @cached_property
     def _endings(self) -> Endings:
-        return Endings.of_model(ModelFolder(self._run.start))
+        return Endings.of_lists(stored_word_lists(ModelFolder(self._run.start)))
 
 
 def _is_in_fold(judge: Judge, fold: int, source: str) -> bool:

@@ -5,11 +5,9 @@ A borrowed word is not inflected: セル stands for "cell" even where the senten
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from heapq import nlargest
 
-from gairai._model.data import stored_word_lists
-from gairai._model.folder import ModelFolder
 from gairai._model.labels import Scored
 
 _COMMON_WORDS = 10_000  # of each list. Among rarer words, almost any string is some other word's stem.
@@ -41,8 +39,8 @@ class Endings:
         self._changes = [(*change, math.log(len(words) / n)) for change, n in commonest if n >= _FEWEST_WORDS]
 
     @classmethod
-    def of_model(cls, folder: ModelFolder) -> "Endings":
-        common = (nlargest(_COMMON_WORDS, each, key=each.__getitem__) for each in stored_word_lists(folder))
+    def of_lists(cls, lists: Iterable[Mapping[str, float]]) -> "Endings":
+        common = (nlargest(_COMMON_WORDS, each, key=each.__getitem__) for each in lists)
         return cls({word.lower() for words in common for word in words})
 
     def bare_forms(self, word: str) -> Iterator[Scored]:

@@ -2,10 +2,14 @@
 
 Katakana has no spaces inside a compound, and Chinese has none at all. Before any target is looked at, a
 borrowed word costs what the model's n-gram of sources charges for it. A matching target then lowers that.
+
+An n-gram takes almost any rest of a word for another word. So in a run that is all borrowed, the pieces are
+priced by decoding them: a cut is then free between the words of a compound, and dear inside a word.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from gairai._mine.tally import log_sum
@@ -18,13 +22,25 @@ PLAIN_COST = 6.5  # of a character of running text: about its entropy in Chinese
 _UNSEEN_COST = PLAIN_COST + 3
 _LONGEST_WORD = 24
 _LEAST_LOG_POSTERIOR = -11.0
+_MOST_PLAIN = 0.1  # the expected number of plain characters in a run that is all borrowed
+_LONGEST_TERM = 48
+# Sharpens the decoder's costs, so that even a perfect match does not pay for a cut inside a known word.
+_DECODING_SCALE = 1.5
+
+
+class Prices(NamedTuple):
+    entry: float
+    plain: float
+
+
+IN_PROSE, IN_TERM = Prices(ENTRY_COST, PLAIN_COST), Prices(1.0, math.inf)
 
 
 class Span(NamedTuple):
     start: int
     end: int
     cost: float
-    """Of the text as a borrowed word, under the n-gram of sources."""
+    """Of the text as a borrowed word."""
     log_posterior: float = 0.0
 
 
@@ -47,19 +63,38 @@ def likely_spans(run: str, costs: Callable[[Sequence[str]], list[float]]) -> lis
     ]
 
 
-def log_posteriors(size: int, spans: Sequence[Span], gains: Sequence[float]) -> tuple[list[float], float]:
+def is_all_borrowed(size: int, spans: Sequence[Span]) -> bool:
+    """As katakana is, and a Chinese name between commas, but not a Chinese clause."""
+    in_words = sum(math.exp(span.log_posterior) * (span.end - span.start) for span in spans)
+    return size <= _LONGEST_TERM and size - in_words < _MOST_PLAIN
+
+
+def decoded_spans(
+    run: str, matched: Iterable[tuple[int, int]], costs: Callable[[Sequence[str]], list[float]]
+) -> list[Span]:
+    """The `matched` stretches of `run` and all that can lie between them, at the decoder's `costs`."""
+    places = list(combinations(sorted({0, len(run)}.union(*matched)), 2))
+    priced = zip(places, costs([run[i:j] for i, j in places]), strict=True)
+    return [Span(i, j, _DECODING_SCALE * min(cost, _UNSEEN_COST * (1 + j - i))) for (i, j), cost in priced]
+
+
+def log_posteriors(
+    size: int, spans: Sequence[Span], gains: Sequence[float], prices: Prices = IN_PROSE
+) -> tuple[list[float], float]:
     """Forward-backward, with each span cheaper by its gain: each one's log posterior, and the log total."""
     arcs = [
-        (start, end, gain - cost - ENTRY_COST / 2 * ((start > 0) + (end < size)))
+        (start, end, gain - cost - prices.entry / 2 * ((start > 0) + (end < size)))
         for (start, end, cost, _), gain in zip(spans, gains, strict=True)
     ]
-    before = _forward(size, arcs)
-    after = _forward(size, [(size - end, size - start, weight) for start, end, weight in arcs])[::-1]
+    before = _forward(size, arcs, prices.plain)
+    after = _forward(size, [(size - end, size - start, weight) for start, end, weight in arcs], prices.plain)[
+        ::-1
+    ]
     return [before[start] + weight + after[end] - before[size] for start, end, weight in arcs], before[size]
 
 
-def _forward(size: int, arcs: Sequence[tuple[int, int, float]]) -> list[float]:
-    arriving: list[list[tuple[int, float]]] = [[(end - 1, -PLAIN_COST)] for end in range(size + 1)]
+def _forward(size: int, arcs: Sequence[tuple[int, int, float]], plain: float) -> list[float]:
+    arriving: list[list[tuple[int, float]]] = [[(end - 1, -plain)] for end in range(size + 1)]
     for start, end, weight in arcs:
         arriving[end].append((start, weight))
     totals = [0.0]

@@ -7,19 +7,33 @@ from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 from gairai._decode.engine import Beam
+from gairai._decode.options import total_cost
 from gairai._mine.comparable import Comparable, target_key
 from gairai._mine.endings import Endings
-from gairai._mine.lattice import Span, likely_spans, log_posteriors
+from gairai._mine.function_words import function_word_costs
+from gairai._mine.lattice import (
+    IN_PROSE,
+    IN_TERM,
+    Prices,
+    Span,
+    decoded_spans,
+    is_all_borrowed,
+    likely_spans,
+    log_posteriors,
+)
 from gairai._mine.running_text import Run, RunningText
 from gairai._mine.scorer import Scorer
 from gairai._mine.tally import log_sum, logit
 from gairai._mine.target_words import Word
 from gairai._mine.word_list import searchable
+from gairai._model.data import stored_word_lists
 from gairai._model.labels import Scored
 
 _SEARCH = Beam(24, 0, 12.0, 0.0, 8.0)
 _ENTRIES = 4
 _HOPELESS = -9.0  # log odds, by the search's own rough measure, that are not worth the scorer's time
+_FAINT = -5.0  # and the log odds, by the scorer's, that are not worth decoding the rest of a run for
+_CLEARLY_BETTER, _SPARE = 2.0, 2  # in nats, and in characters
 _LEAST_POSTERIOR = 0.005
 _REMEMBERED = 1 << 16
 
@@ -71,12 +85,17 @@ class Matcher:
         ]
 
     @cached_property
-    def _endings(self) -> Endings:
-        return Endings.of_model(self.scorer.folder)
+    def _vocabulary(self) -> tuple[Endings, dict[str, float]]:
+        lists = stored_word_lists(self.scorer.folder)
+        return Endings.of_lists(lists), function_word_costs(lists)
 
     def _forms_of(self, word: str) -> list[Scored]:
         """What a source could be transliterating where `word` is written, and the cost of assuming so."""
-        return [*self._endings.bare_forms(target_key(word)), *((key, 0.0) for key in searchable(word))]
+        (endings, function_words), key = self._vocabulary, target_key(word)
+        forms = [*endings.bare_forms(key), *((each, 0.0) for each in searchable(word))]
+        return [
+            (form, cost + max(function_words.get(each, 0.0) for each in (key, form))) for form, cost in forms
+        ]
 
     def _match_run(
         self,
@@ -96,13 +115,45 @@ class Matcher:
                         weighed = prior + self._evidence(text, form.lower())
                         rivals[key] = max(rivals.get(key, -math.inf), weighed)
             odds.append(rivals)
-        return _posteriors(run, spans, odds) if any(odds) else Matched([], -math.inf)
+        if not any(odds):
+            return Matched([], -math.inf)
+        odds = _without_overlong(spans, odds)
+        if not is_all_borrowed(len(run.text), spans):
+            return _posteriors(run, spans, odds, IN_PROSE)
+        matched = {
+            span[:2]: each for span, each in zip(spans, odds, strict=True) if log_sum(each.values()) > _FAINT
+        }
+        words = decoded_spans(run.text, matched, self._decoding_costs)
+        return _posteriors(run, words, [matched.get(span[:2], {}) for span in words], IN_TERM)
+
+    def _decoding_costs(self, texts: Sequence[str]) -> list[float]:
+        sources = self.scorer.measurer.sources(texts)
+        return [total_cost(sources[text].guesses) if sources[text].guesses else math.inf for text in texts]
 
 
-def _posteriors(run: Run, spans: Sequence[Span], odds: Sequence[Mapping[str, float]]) -> Matched:
+def _without_overlong(spans: Sequence[Span], odds: Sequence[dict[str, float]]) -> list[dict[str, float]]:
+    """ズームアウト is no match for "zoom", since a part of it is a better one and the rest adds nothing."""
+    matched = [(span, each) for span, each in zip(spans, odds, strict=True) if each]
+
+    def is_overlong(span: Span, key: str, log_odds: float) -> bool:
+        return any(
+            each.get(key, -math.inf) > log_odds + _CLEARLY_BETTER
+            for (start, end, *_), each in matched
+            if span.start <= start and end <= span.end and end - start <= span.end - span.start - _SPARE
+        )
+
+    return [
+        {key: log_odds for key, log_odds in each.items() if not is_overlong(span, key, log_odds)}
+        for span, each in zip(spans, odds, strict=True)
+    ]
+
+
+def _posteriors(
+    run: Run, spans: Sequence[Span], odds: Sequence[Mapping[str, float]], prices: Prices
+) -> Matched:
     size = len(run.text)
     gains = [log_sum([0.0, *each.values()]) for each in odds]
-    posteriors, total = log_posteriors(size, spans, gains)
+    posteriors, total = log_posteriors(size, spans, gains, prices)
     found = [
         (span, key, math.exp(posterior + log_odds - gain))
         for span, each, gain, posterior in zip(spans, odds, gains, posteriors, strict=True)
@@ -117,5 +168,5 @@ def _posteriors(run: Run, spans: Sequence[Span], odds: Sequence[Mapping[str, flo
         for (start, end, *_), key, posterior in found
         if posterior > _LEAST_POSTERIOR
     ]
-    _, unmatched = log_posteriors(size, spans, [0.0] * len(spans))
+    _, unmatched = log_posteriors(size, spans, [0.0] * len(spans), prices)
     return Matched(matches, logit(-math.expm1(unmatched - total)))

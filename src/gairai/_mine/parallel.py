@@ -37,6 +37,8 @@ class ParallelMiner:
         times, repeats = Counter(run.text for run in runs), {}
         for run, (matches, evidence) in zip(distinct, found, strict=True):
             tally.add_site(evidence)
+            pieces = {source[match.start : match.end] for match in matches}
+            tally.occurrences.update(dict.fromkeys({run.text, *pieces}, times[run.text]))
             repeats.update(dict.fromkeys(matches, times[run.text]))
         Recorder(tally, source, target, words, text.script.separator).record(
             list(repeats), repeats.__getitem__

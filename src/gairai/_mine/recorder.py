@@ -11,6 +11,7 @@ from gairai._model.labels import SPACE
 
 _CONTEXT = 40  # characters on each side of a term in its example
 _LONGEST_PHRASE = 8
+_WORTH_COUNTING = 0.1
 
 
 class Recorder:
@@ -42,6 +43,7 @@ class Recorder:
                 _around(self._target, first.start, first.end),
             )
             example = " = ".join(sides)
+        times *= match.posterior > _WORTH_COUNTING
         sighting = Sighting(target, logit(match.cover), match.posterior / match.cover, times, example)
         self._tally.add(self._source[match.start : match.end], match.key, sighting)
 

@@ -5,8 +5,8 @@ evidence that is free of the prior, so the share of sites with a true pair can b
 """
 
 import math
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -17,6 +17,8 @@ MOST_EVIDENCE = 30.0
 _STEPS_PER_NAT = 8  # of the histogram of sites
 _IMAGINED_SITES = 4  # half of them true: they keep the estimate sane on a handful of lines
 _EM_ROUNDS = 200
+_USUALLY_TOGETHER = 0.5  # the share of a source's sentences that have its original
+_STEM = 3  # the letters that the inflections of a target share
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +55,8 @@ class Tally:
     """The clearest sighting of each source and target key, with the count of all of them."""
     sites: Counter[int] = field(default_factory=Counter)
     """A histogram of the sites' evidence."""
+    occurrences: Counter[str] = field(default_factory=Counter)
+    """How often each source was weighed where its target, if it has one, should have been too."""
 
     def add_site(self, evidence: float) -> None:
         self.sites[round(_STEPS_PER_NAT * min(max(evidence, -MOST_EVIDENCE), MOST_EVIDENCE))] += 1
@@ -67,6 +71,7 @@ class Tally:
 
     def merge(self, other: "Tally") -> None:
         self.sites.update(other.sites)
+        self.occurrences.update(other.occurrences)
         for pair, sighting in other.sightings.items():
             self.add(*pair, sighting)
 
@@ -83,10 +88,24 @@ class Tally:
         """Every pair, the most confident first. By default the prior is estimated."""
         log_odds = logit(self.estimated_prior() if prior is None else prior)
         pairs = (
-            MinedPair(source, each.target, each.confidence(log_odds), _whole(each.times), each.example)
-            for (source, _), each in self.sightings.items()
+            MinedPair(
+                source, each.target, each.confidence(log_odds - doubt), _whole(each.times) or 1, each.example
+            )
+            for ((source, _), each), doubt in zip(self.sightings.items(), self._doubts(), strict=True)
         )
         return sorted(pairs, key=lambda pair: (-pair.confidence, -pair.count, pair.source, pair.target))
+
+    def _doubts(self) -> Iterator[float]:
+        """For each pair, the log of how much rarer it is than its source would lead one to expect.
+
+        A source that occurs a thousand times has as many chances to meet a word that sounds like it.
+        """
+        together: defaultdict[tuple[str, str], float] = defaultdict(float)
+        for (source, key), each in self.sightings.items():
+            together[source, key[:_STEM]] += each.times
+        for source, key in self.sightings:
+            expected, seen = _USUALLY_TOGETHER * self.occurrences[source], together[source, key[:_STEM]] or 1
+            yield math.log(expected / seen) if expected > seen else 0.0
 
 
 def logit(probability: float) -> float:
