@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from gairai._decode.annotation import Span as Span
-    from gairai._decode.annotation import annotate as annotate
     from gairai._decode.evaluation import Evaluation as Evaluation
     from gairai._decode.evaluation import Outcome as Outcome
     from gairai._decode.evaluation import evaluate as evaluate
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
     from gairai._decode.model import Decoding as Decoding
     from gairai._decode.model import Model as Model
     from gairai._decode.model import load as load
+    from gairai._documents.api import annotate as annotate
     from gairai._errors import GairaiError as GairaiError
     from gairai._export.api import Export as Export
     from gairai._export.api import export as export
@@ -56,10 +56,11 @@ if TYPE_CHECKING:
     from gairai._train.learned_rules import rules as rules
 
 _EXPORTS = {
-    "_decode.annotation": ("Span", "annotate"),
+    "_decode.annotation": ("Span",),
     "_decode.evaluation": ("Evaluation", "Outcome", "evaluate"),
     "_decode.explanation": ("Explanation", "explain"),
     "_decode.model": ("Candidate", "Decoding", "Model", "load"),
+    "_documents.api": ("annotate",),
     "_errors": ("GairaiError",),
     "_export.api": ("Export", "export"),
     "_grammar.api": ("apply_grammar", "build_grammar", "check_grammar", "draw_grammar", "new_grammar"),

@@ -22,6 +22,11 @@ XLSX_ROWS = 1_048_576
 XML_DEPTH = 200
 MARKUP_CHARACTERS = 16_000_000
 
+# A document to annotate is held in memory, and so is a book with its pictures and sound.
+DOCUMENT_BYTES = 64 << 20
+EPUB_BYTES = 512 << 20
+EPUB_UNPACKED_BYTES = 1 << 30
+
 # A model's manifest.json and a grammar.toml take a few kilobytes.
 MANIFEST_BYTES = 4 << 20
 

@@ -1,6 +1,9 @@
+import csv
 import json
 
 import pytest
+
+from gairai._limits import LINE_CHARACTERS
 
 
 @pytest.fixture
@@ -62,3 +65,48 @@ def test_a_piped_line_is_answered_at_once(spawn, small_model):
     process.stdin.write("このホテル\n")
     process.stdin.flush()
     assert process.stdout.readline() == "このホテル(hotel)\n"
+
+
+@pytest.mark.parametrize(
+    ("flags", "text", "expected"),
+    [
+        (["--replace"], "USBケーブルのホテル", "USB cableのhotel"),
+        (["--replace"], "あ" * 20 + "コンピュ\nータだ", "あ" * 20 + "computer\nだ"),
+        (["--reverse"], "このhotelで", "このhotel(ホテル)で"),
+        (["--reverse", "--replace"], "このhotelで", "このホテルで"),
+        (["--first"], "ホテルのホテル", "ホテル(hotel)のホテル"),
+    ],
+)
+def test_other_ways_to_write_the_answers(annotate, flags, text, expected):
+    assert annotate(*flags, text).stdout == f"{expected}\n"
+
+
+def test_replace_is_refused_where_it_would_do_nothing(annotate):
+    assert "does not go with the format tsv" in annotate("ホテル", "--replace", "--format", "tsv").stderr
+
+
+def test_a_glossary_counts_every_occurrence(annotate, tmp_path):
+    annotate("ゲームのﾎﾃﾙのホテル", "--first", "--glossary", tmp_path / "terms.tsv")
+    rows = csv.DictReader((tmp_path / "terms.tsv").read_text("utf-8").splitlines(), delimiter="\t")
+    assert [(row["source"], row["target"], row["count"]) for row in rows] == [
+        ("ホテル", "hotel", "2"),
+        ("ゲーム", "game", "1"),
+    ]
+
+
+def test_a_glossary_of_readings_is_a_lexicon_like_any_other(annotate, tmp_path):
+    annotate("--reverse", "hotel", "--glossary", tmp_path / "rules", "--glossary-format", "solr")
+    assert (tmp_path / "rules").read_text("utf-8") == "ホテル, hotel\n"
+
+
+def test_a_glossary_may_not_take_the_place_of_the_text(annotate, tmp_path):
+    (path := tmp_path / "text.txt").write_text("ホテル", "utf-8")
+    assert annotate("-i", path, "--glossary", path).exit_code == 2
+    assert path.read_text("utf-8") == "ホテル"
+
+
+@pytest.mark.parametrize(("extra", "exit_code"), [(0, 0), (1, 1)])
+def test_a_line_past_the_limit_is_refused(annotate, extra, exit_code):
+    result = annotate(input=b"\n" + b"." * (LINE_CHARACTERS + extra) + b"\n")
+    assert result.exit_code == exit_code
+    assert ("line 2: it has over 4,000,000 characters" in result.stderr) == bool(extra)

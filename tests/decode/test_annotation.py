@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gairai
-from gairai._decode.annotation import Annotator, annotate
+from gairai import annotate
+from gairai._decode.annotation import Annotator
 
 
 @pytest.fixture(scope="module")
@@ -38,6 +39,60 @@ def test_finds_the_terms(model, text, terms):
     assert [span.source for span in annotate(text, model, min_probability=0)] == terms
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("コンピューーター", [("コンピューーター", "computer")]),
+        ("ケーーキ", [("ケーーキ", "cake")]),
+        ("コンピュ一タ", [("コンピュ一タ", "computer")]),
+        ("コ一ヒ一を", [("コ一ヒ一", "coffee")]),
+        ("サ-バ-の", [("サ-バ-", "server")]),
+        ("小型力メラ", [("力メラ", "camera")]),
+        ("このべッド", [("べッド", "bed")]),
+        ("クりーム", [("クりーム", "cream")]),
+        ("チケっト", [("チケっト", "ticket")]),
+        ("ホテル一覧", [("ホテル", "hotel")]),
+        ("チーム力が", [("チーム", "team")]),
+        ("二ページ", [("ページ", "page")]),
+        ("東京へタクシーで", [("タクシー", "taxi")]),
+        ("ホテルへタクシーで", [("ホテル", "hotel"), ("タクシー", "taxi")]),
+        ("㋐ホテル", [("ホテル", "hotel")]),
+        ("あ" * 20 + "コンピュ\r\nータ", [("コンピュ\r\nータ", "computer")]),
+        ("あ" * 20 + "ホテル\nカメラ", [("ホテル", "hotel"), ("カメラ", "camera")]),
+    ],
+)
+def test_a_word_is_annotated_whole_however_it_is_typed(model, text, expected):
+    assert [(span.source, span.target) for span in annotate(text, model)] == expected
+
+
+def test_a_typed_form_that_is_a_term_has_the_answer_of_decode(model, data):
+    for line in (data / "forms.tsv").read_text("utf-8").splitlines():
+        typed, _, kind = line.split("\t")
+        if kind not in ("hiragana", "ideographic space"):
+            [span] = annotate(f"この{typed}です", model, min_probability=0)
+            assert span.target == model.decode(typed)[0].target, kind
+            assert span.source.rstrip("-−―") == typed.rstrip("-−―"), kind
+
+
+def test_in_reverse_every_stretch_has_a_reading(model):
+    spans = annotate("このhotelと2台のzqvrk", model, reverse=True)
+    assert [span.source for span in spans] == ["hotel", "zqvrk"]
+    assert spans[0].target == "ホテル"
+
+
+def test_a_stretch_too_long_to_decode_is_read_in_parts(model):
+    text = " ".join(["hotel"] * 50)
+    spans = annotate(text, model, reverse=True)
+    assert " ".join(span.source for span in spans) == text
+
+
+def test_first_counts_the_ways_of_typing_a_term_as_one(model):
+    assert [span.source for span in annotate("ホテルのﾎﾃﾙのゲーム", model, first=True)] == [
+        "ホテル",
+        "ゲーム",
+    ]
+
+
 def test_a_dash_inside_a_word_is_its_long_mark(model):
     spans = annotate("コンピュ－タの", model, min_probability=0.9)
     assert [(span.source, span.target) for span in spans] == [("コンピュ－タ", "computer")]
@@ -57,7 +112,11 @@ def test_a_probability_out_of_range_is_refused(model):
         annotate("ホテル", model, min_probability=70)
 
 
-@given(chunks=st.lists(st.text("ホテルー・ｹﾞの-\r\n\u3099<", max_size=4), max_size=6))
+@given(
+    chunks=st.lists(
+        st.text("ホテルー・ｹﾞの一-\r\n\u3099<", max_size=4) | st.just("あ" * 19 + "ホ"), max_size=6
+    )
+)
 def test_where_the_text_is_cut_changes_nothing(model, chunks):
     text = "".join(chunks)
     passages = list(Annotator(model, 0).passages(chunks))

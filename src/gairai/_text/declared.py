@@ -25,13 +25,13 @@ def declared_chunks(
 ) -> tuple[Iterator[bytes], ReadOptions]:
     """The file's bytes, and `options` with the declared encoding unless the user stated another."""
     file = Previewed(path)
-    if (
-        not options.encoding
-        and (found := declaration.search(file.head))
-        and not _was_saved_as_utf8(file.head)
-    ):
-        options = options._replace(encoding=_legacy_codec(found[1].decode().lower()))
-    return file.chunks(), options
+    return file.chunks(), with_declared_encoding(file.head, options, declaration)
+
+
+def with_declared_encoding(head: bytes, options: ReadOptions, declaration: re.Pattern[bytes]) -> ReadOptions:
+    if not options.encoding and (found := declaration.search(head)) and not _was_saved_as_utf8(head):
+        return options._replace(encoding=_legacy_codec(found[1].decode().lower()))
+    return options
 
 
 def _legacy_codec(label: str) -> str | None:

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 from gairai._errors import InputError
@@ -55,8 +55,13 @@ _ALIASES = {
 }
 
 
-def decode_chunks(chunks: Iterator[bytes], name: str, options: ReadOptions) -> Iterator[str]:
-    """The text of `chunks`, with DAMAGE for each undecodable sequence. A byte-order mark is left in."""
+def decode_chunks(
+    chunks: Iterator[bytes], name: str, options: ReadOptions, on_choice: Callable[[str], None] | None = None
+) -> Iterator[str]:
+    """The text of `chunks`, with DAMAGE for each undecodable sequence. A byte-order mark is left in.
+
+    `on_choice` is told the encoding, unless the text is ASCII and none was stated.
+    """
     stated = codec_name(options.encoding) if options.encoding else None
     head = next(chunks, b"")
     for signature, advice in _FOREIGN_SIGNATURES.items():
@@ -89,6 +94,8 @@ def decode_chunks(chunks: Iterator[bytes], name: str, options: ReadOptions) -> I
             if chunk is None:
                 return
 
+    if on_choice:
+        on_choice(encoding)
     decoder = codecs.getincrementaldecoder(encoding)(_MARK_DAMAGE)
     for chunk in chain([held], chunks):
         yield as_browsers_read(decoder.decode(chunk), encoding)

@@ -56,6 +56,12 @@ def open_text(path: Path | None) -> Iterator[Callable[[str], None]]:
         yield lambda text: _write(stream, text)
 
 
+def write_bytes(path: Path | None, data: bytes) -> None:
+    """Write a file that is already encoded, to the same places as a table."""
+    with _open_bytes(path) as stream:
+        _write_all(stream, data)
+
+
 @contextmanager
 def _open_bytes(path: Path | None) -> Iterator[BinaryIO]:
     if path is not None:
@@ -91,6 +97,10 @@ def _write(stream: BinaryIO, text: str) -> None:
         data = text.encode()
     except UnicodeEncodeError:
         data = well_formed(text).encode()  # an argument may have been undecodable
+    _write_all(stream, data)
+
+
+def _write_all(stream: BinaryIO, data: bytes) -> None:
     while data:  # under PYTHONUNBUFFERED, standard output may take only a part
         data = data[stream.write(data) :]
     stream.flush()

@@ -1,0 +1,1 @@
+"""Annotate whole documents, and write them back with nothing else changed."""
