@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gairai
-from gairai._model.stand_ins import StandIns
+from gairai._text.stand_ins import StandIns
 from gairai._train.language import Language
 
 

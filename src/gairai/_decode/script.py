@@ -7,7 +7,7 @@ from functools import cached_property
 from gairai._errors import ModelError
 from gairai._model.labels import SPACE, Scored
 from gairai._model.manifest import MANIFEST, REMEDY, Alphabets
-from gairai._model.stand_ins import ANY_IDEOGRAPH, StandIns
+from gairai._text.stand_ins import ANY_IDEOGRAPH, StandIns
 
 Transduce = Callable[[str, str, int], list[Scored]]
 

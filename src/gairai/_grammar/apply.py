@@ -13,7 +13,7 @@ from gairai._errors import InputError
 from gairai._grammar.algebra import literal
 from gairai._grammar.stages import BuiltGrammar, BuiltStage
 from gairai._limits import ANSWERS, ITEM_CHARACTERS
-from gairai._model.stand_ins import StandIns
+from gairai._text.stand_ins import StandIns
 
 
 @dataclass(frozen=True)
