@@ -9,6 +9,7 @@ import gairai
 LAYERS = (
     "cli",
     "harvest",
+    "documents",
     "report",
     "lexicon",
     "mine",
