@@ -11,20 +11,20 @@ import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import gairai
 from gairai._decode.engine import N_BEST
-from gairai._decode.papers.engine import PaperEngine
 from gairai._model.labels import fold
+from gairai._papers.goto.training import GotoModels
+from gairai._papers.goto.units import counted_unit_words
+from gairai._papers.training import brill_files
 from gairai._text.inputs import given_pairs, given_words
 from gairai._text.options import DETECT
 from gairai._train import corpus
 from gairai._train.budget import Files
 from gairai._train.language import Language
-from gairai._train.papers.goto import GotoModels
-from gairai._train.papers.pipeline import brill_files
-from gairai._train.papers.units import counted_unit_words
 from gairai._train.vocabulary import Vocabulary
 
 RANKS = (1, 2, 3, 5, 10)
@@ -83,7 +83,7 @@ def main() -> None:
 
     columns = {}
     for heading, method, files in paper_models(language, train, words, options.jobs):
-        spelled = PaperEngine(files, method).spell(romanized, max(RANKS), N_BEST)
+        spelled = replace(language.cascade(files), method=method).engine.spell(romanized, max(RANKS), N_BEST)
         columns[heading] = accuracies(([text for text, _ in each] for each in spelled), expected)
         report(f"{heading}: {' '.join(f'{share:.1f}' for share in columns[heading])}")
     with tempfile.TemporaryDirectory() as folder:

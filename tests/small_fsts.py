@@ -6,6 +6,8 @@ from itertools import product
 import numpy as np
 
 from gairai import _kernel
+from gairai._decode.cascade import Cascade
+from gairai._model.manifest import Alphabets
 from gairai._train.acceptors import Strings
 from gairai._train.ngram import Ngram
 
@@ -49,3 +51,8 @@ def spellings(rules, ngram, source):
         (cost,) = ngram.costs(["".join(chr(index + 1) for index in sequence)])
         costs[target] = min(cost, costs.get(target, math.inf))
     return costs
+
+
+def cascade_of_files(files, **settings):
+    """For parts that are searched with romanized text, and so need no script."""
+    return Cascade(files, Alphabets("", "", "", 1), **settings)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from mmap import mmap
 
+from gairai._decode.engine import Found
+
 _Scored = tuple[str, float]
 _Pair = tuple[str, str]
 _Beam = tuple[int, int, float, float, float]
@@ -39,6 +41,28 @@ class Decoder:
         self, inputs: Sequence[str], n: int, beam: _Beam, /
     ) -> list[list[tuple[str, float, list[_Part]]]]: ...
 
+class Cascade:
+    def __init__(
+        self,
+        romanize: Transducer,
+        readings: int,
+        decoder: Decoder,
+        lexicon_marks: str,
+        dictionaries: tuple[tuple[Acceptor, str], ...],
+        kinds: Acceptor,
+        tags: Acceptor | None,
+        allowed_kinds: str,
+        ngrams: tuple[tuple[Acceptor, Acceptor], ...],
+        case_pairs: tuple[str, str],
+        usual_capitals: tuple[Acceptor, ...],
+        minor_words: Acceptor | None,
+        capitalizing: str,
+        constraint: Acceptor | None,
+    ) -> None: ...
+    def search(
+        self, items: Sequence[str], n: int, rivals: int, beam: _Beam, derive: bool, /
+    ) -> list[Found]: ...
+
 class Aligner:
     def __init__(
         self, rules: Sequence[_Pair], weights: Sequence[float], unlisted: Sequence[Sequence[float]], /
@@ -48,6 +72,7 @@ class Aligner:
     ) -> tuple[list[float], list[float], list[_Pair]]: ...
     def best_paths(self, pairs: Sequence[_Pair], /) -> list[list[int]]: ...
 
+def acceptor_file(start: int, offsets: bytes, records: bytes, /) -> bytes: ...
 def build_trie(
     entries: Sequence[_Scored], guides: Sequence[tuple[Acceptor, float]] = (), letter_cost: float = 0
 ) -> bytes: ...

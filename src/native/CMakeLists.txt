@@ -17,5 +17,6 @@ endif()
 enable_language(CXX)
 set(CMAKE_CXX_STANDARD 17)
 find_package(nanobind CONFIG REQUIRED)
-nanobind_add_module(_kernel NOMINSIZE LTO align.cc bindings.cc decoder.cc pair_model.cc search.cc strings.cc)
+nanobind_add_module(_kernel NOMINSIZE LTO
+  align.cc bindings.cc capitals.cc cascade.cc decoder.cc pair_model.cc phrases.cc search.cc strings.cc)
 install(TARGETS _kernel LIBRARY DESTINATION gairai)

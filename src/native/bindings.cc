@@ -5,8 +5,10 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <cmath>
+
 #include "align.h"
-#include "decoder.h"
+#include "cascade.h"
 #include "strings.h"
 
 namespace nb = nanobind;
@@ -86,6 +88,11 @@ void bind_fsts(nb::module_& m) {
         return Text(labels.begin(), std::unique(labels.begin(), labels.end()));
       });
 
+  m.def("acceptor_file", [](StateId start, nb::handle offsets, nb::handle records) {
+    const std::string file = acceptor_file(start, Buffer(offsets).bytes(), Buffer(records).bytes());
+    return nb::bytes(file.data(), file.size());
+  });
+
   m.def("build_trie", [](vector<Scored> entries, const vector<std::pair<HeldAcceptor*, float>>& guides, float letter_cost) {
     std::string file;
     {
@@ -94,6 +101,101 @@ void bind_fsts(nb::module_& m) {
     }
     return nb::bytes(file.data(), file.size());
   }, "entries"_a, "guides"_a = nb::tuple(), "letter_cost"_a = 0);
+}
+
+using BeamFields = std::tuple<size_t, size_t, float, float, float>;
+
+Beam beam_of(BeamFields fields) {
+  return std::apply([](auto... field) { return Beam{field...}; }, fields);
+}
+
+// The results of `describe(search, count)` for each input, computed without the GIL.
+template <class Model, class Search, class Describe>
+auto described(Search search, const Model& model, const vector<Text>& inputs, size_t n, BeamFields beam, bool derive,
+               Describe describe) {
+  nb::gil_scoped_release released;
+  vector<std::invoke_result_t<Describe, const PhraseSearch&, size_t>> results(inputs.size());
+  search(model, inputs, n, beam_of(beam), derive,
+         [&](size_t i, size_t count, const PhraseSearch& found) { results[i] = describe(found, count); });
+  return results;
+}
+
+// The results of `describe` for each of the first `count` answers.
+template <class Describe>
+auto each_answer(const PhraseSearch& found, size_t count, bool derive, Describe describe) {
+  vector<std::invoke_result_t<Describe, const Answer&>> results;
+  results.reserve(count);
+  for (size_t rank = 0; rank < count; ++rank) results.push_back(describe(found.answer(rank, derive)));
+  return results;
+}
+
+TextView source_of(const Word& word, const Entry& entry) {
+  return TextView(entry.romanized).substr(word.start - entry.words[0].start, word.end - word.start);
+}
+
+auto derivation(const Answer& answer) {
+  using Steps = vector<std::pair<Label, float>>;
+  using Words = vector<std::tuple<Text, Text, Steps, float, int, bool>>;
+  vector<std::tuple<Text, Text, Text, float, Text, Words>> entries;
+  for (const Link& link : answer.links) {
+    const Entry& entry = *link.entry;
+    Words words;
+    const Entry* generated = answer.generated[entries.size()];
+    for (const Word& word : generated ? generated->words : entry.words) {
+      Steps steps;
+      for (auto [rule, cost] : word.steps) steps.emplace_back(rule, cost);
+      words.emplace_back(source_of(word, *generated), word.text, steps, word.discount, word.lexicon, word.joined);
+    }
+    entries.emplace_back(entry.romanized, entry.text, Text(1, entry.mark), entry.cost, entry.comment, words);
+  }
+  return std::tuple(Text(1, answer.kind), answer.tokens, answer.kinds_cost, answer.ngram_costs, entries);
+}
+
+// The cost of the summed probability of the first `count` answers.
+float total_cost(const PhraseSearch& found, size_t count) {
+  double mass = 0;
+  for (size_t rank = 0; rank < count; ++rank) mass += std::exp(found.cost(0) - found.cost(rank));
+  return count ? found.cost(0) - std::log(mass) : kNever;
+}
+
+// A cascade that owns its Capitals.
+struct HeldCascade {
+  Capitals capitals;
+  Cascade cascade;
+};
+
+void bind_cascade(nb::module_& m) {
+  using Fst = Held<Acceptor>*;
+  using Optional = std::optional<Fst>;
+  nb::class_<HeldCascade>(m, "Cascade")
+      .def("__init__", [](HeldCascade* self, const Held<Transducer>& romanize, size_t readings, const Decoder& decoder,
+                          Text lexicon_marks, const vector<std::pair<Fst, Text>>& dictionaries, Fst kinds, Optional tags,
+                          Text allowed_kinds, const vector<std::pair<Fst, Fst>>& ngrams, std::pair<Text, Text> case_pairs,
+                          const vector<Fst>& usual_capitals, Optional minor_words, Text capitalizing, Optional constraint) {
+        if (ngrams.size() > PhraseStages::kMostNgrams) throw std::invalid_argument("too many n-grams");
+        new (self) HeldCascade{{case_pairs.first, case_pairs.second, {usual_capitals.begin(), usual_capitals.end()},
+                                minor_words.value_or(nullptr), capitalizing},
+                               {romanize, readings, decoder, lexicon_marks}};
+        for (const auto& [table, mark] : dictionaries) self->cascade.dictionaries.push_back({table, mark.at(0)});
+        PhraseStages& stages = self->cascade.phrases;
+        stages = {&self->capitals, kinds, tags.value_or(nullptr), allowed_kinds, {}, constraint.value_or(nullptr)};
+        for (auto [vocabulary, ngram] : ngrams) stages.ngrams.push_back({vocabulary, ngram});
+      }, "romanize"_a, "readings"_a, "decoder"_a, "lexicon_marks"_a, "dictionaries"_a, "kinds"_a, "tags"_a.none(),
+         "allowed_kinds"_a, "ngrams"_a, "case_pairs"_a, "usual_capitals"_a, "minor_words"_a.none(), "capitalizing"_a,
+         "constraint"_a.none(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 6>(),
+         nb::keep_alive<1, 7>(), nb::keep_alive<1, 8>(), nb::keep_alive<1, 10>(), nb::keep_alive<1, 12>(),
+         nb::keep_alive<1, 13>(), nb::keep_alive<1, 15>())
+      .def("search", [](const HeldCascade& self, const vector<Text>& items, size_t n, size_t rivals, BeamFields beam, bool derive) {
+        return described(search_items, self.cascade, items, rivals, beam, derive, [&](auto& found, size_t count) {
+          return std::pair(each_answer(found, std::min(n, count), derive, [&](const Answer& answer) {
+            float entries_cost = 0;
+            Text marks;
+            for (const Link& link : answer.links) entries_cost += link.entry->cost, marks.append(link.entry->length, link.entry->mark);
+            auto found = derive ? std::optional(derivation(answer)) : std::nullopt;
+            return std::tuple(answer.text, answer.cost, entries_cost, marks, answer.links.size(), found);
+          }), total_cost(found, count));
+        });
+      });
 }
 
 void bind_decoding(nb::module_& m) {
@@ -108,37 +210,28 @@ void bind_decoding(nb::module_& m) {
         return each(steps, [](PairModel::Step step) { return std::pair(step.rule, step.cost); });
       });
 
-  using BeamFields = std::tuple<size_t, size_t, float, float, float>;
-  static auto beam_of = [](BeamFields fields) { return std::apply([](auto... field) { return Beam{field...}; }, fields); };
   nb::class_<Decoder>(m, "Decoder")
       .def("__init__", [](Decoder* self, const PairModel& edits, const vector<std::pair<Held<Acceptor>*, bool>>& lexicons,
                           std::optional<std::pair<PairModel*, Held<Acceptor>*>> sounds, bool compounds, bool reverse) {
-        new (self) Decoder(edits, each(lexicons, [](auto lexicon) { return Lexicon{lexicon.first, lexicon.second}; }),
-                           sounds ? Sounds{sounds->first, sounds->second} : Sounds{}, compounds, reverse);
+        new (self) Decoder{edits, each(lexicons, [](auto lexicon) { return Lexicon{lexicon.first, lexicon.second}; }),
+                           sounds ? Sounds{sounds->first, sounds->second} : Sounds{}, compounds, reverse};
       }, "edits"_a, "lexicons"_a, "sounds"_a.none(), "compounds"_a = true, "reverse"_a = false,
          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
       .def("decode", [](const Decoder& decoder, const vector<Text>& inputs, size_t n, BeamFields beam) {
-        nb::gil_scoped_release released;
-        vector<vector<Scored>> results(inputs.size());
-        decoder.decode(inputs, n, beam_of(beam), [&](size_t i, const vector<Answer>& answers) {
-          results[i].reserve(answers.size());
-          for (const Answer& answer : answers) results[i].emplace_back(answer.text(), answer.cost);
+        return described(search_words, decoder, inputs, n, beam, false, [](auto& found, size_t count) {
+          return each_answer(found, count, false, [](const Answer& answer) { return Scored(answer.text, answer.cost); });
         });
-        return results;
       })
       .def("derive", [](const Decoder& decoder, const vector<Text>& inputs, size_t n, BeamFields beam) {
-        using Parts = vector<std::tuple<Text, Text, int, bool>>;
-        nb::gil_scoped_release released;
-        vector<vector<std::tuple<Text, float, Parts>>> results(inputs.size());
-        decoder.decode(inputs, n, beam_of(beam), [&](size_t i, const vector<Answer>& answers) {
-          for (const Answer& answer : answers) {
-            Parts parts;
-            for (const Word* word : answer.words())
-              parts.emplace_back(inputs[i].substr(word->start, word->end - word->start), word->text, word->lexicon, word->joined);
-            results[i].emplace_back(answer.text(), answer.cost, parts);
-          }
+        return described(search_words, decoder, inputs, n, beam, true, [](auto& found, size_t count) {
+          return each_answer(found, count, true, [](const Answer& answer) {
+            vector<std::tuple<Text, Text, int, bool>> parts;
+            for (const Link& link : answer.links)
+              for (const Word& word : link.entry->words)
+                parts.emplace_back(source_of(word, *link.entry), word.text, word.lexicon, word.joined);
+            return std::tuple(answer.text, answer.cost, parts);
+          });
         });
-        return results;
       });
 }
 
@@ -162,5 +255,6 @@ NB_MODULE(_kernel, m) {
   nb::exception<DamagedFst>(m, "DamagedFstError", PyExc_ValueError);
   bind_fsts(m);
   bind_decoding(m);
+  bind_cascade(m);
   bind_alignment(m);
 }

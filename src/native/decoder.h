@@ -1,4 +1,4 @@
-// The second pass over the word lattice, and its n best distinct answers.
+// The word lattice of a romanized text: the first pass's edges, priced again by how their words are pronounced.
 #pragma once
 
 #include <functional>
@@ -14,37 +14,54 @@ struct Sounds {
   const Acceptor* pronunciations;  // a table from a word to its phones
 };
 
-// A spelling of the input up to some position: a shorter answer, and the words of one more entry.
-struct Answer {
-  float cost;
-  uint64_t hash;  // of the text
-  const Answer* before;
-  const std::vector<Word>* entry;
-
-  std::vector<const Word*> words() const;
-  Text text() const;
+// Edits composed with some lexicons. A word costs Edits + lexicon + min(Edits, Sounds), or Edits + lexicon where
+// there is no Sounds.
+struct Decoder {
+  const PairModel& edits;
+  std::vector<Lexicon> lexicons;
+  Sounds sounds;
+  bool compounds;  // if unset, one entry must spell the whole input
+  bool reverse;    // `edits` reads the target and writes the source
 };
 
-// A word costs Edits + lexicon + min(Edits, Sounds), or Edits + lexicon where there is no Sounds.
-class Decoder {
+// Finds the entries of one input after another. Inputs that start alike share work, so sorted ones go faster, but no
+// input's entries depend on the others.
+class EntrySearch {
  public:
-  // Takes the index of an input and its answers, which last until it returns.
-  using Receiver = std::function<void(size_t, const std::vector<Answer>&)>;
+  // With `derive`, each entry keeps its words and their rules.
+  EntrySearch(const Decoder& decoder, const Beam& beam, bool derive)
+      : decoder_(decoder),
+        beam_(beam),
+        derive_(derive),
+        lattice_(decoder.edits, decoder.sounds.model ? 2 : 1, decoder.lexicons, decoder.compounds, beam) {}
 
-  // With `reverse`, `edits` reads the target and writes the source.
-  Decoder(const PairModel& edits, std::vector<Lexicon> lexicons, Sounds sounds, bool compounds, bool reverse)
-      : edits_(edits), lexicons_(std::move(lexicons)), sounds_(sounds), compounds_(compounds), reverse_(reverse) {}
+  // The generated entries on the paths within the margin of the best, by their ends, with the index of the lexicon
+  // as the mark. A path may also take `shortcuts`, which are sorted by their ends.
+  std::vector<Entry> entries(TextView input, const std::vector<Shortcut>& shortcuts = {});
 
-  // Inputs that start alike share work, so many at once go faster. No input's answers depend on the others.
-  void decode(const std::vector<Text>& inputs, size_t n, const Beam& beam, const Receiver& receive) const;
+  // Whether a path within the margin takes one of the last input's shortcuts.
+  bool is_near(const Shortcut& shortcut) const {
+    return lattice_.cost_to(shortcut.start) + shortcut.cost + after_[shortcut.end] <= after_limit_;
+  }
 
  private:
-  class SecondPass;
+  void collect_edges(int size, const std::vector<Shortcut>& shortcuts);
+  float discount(TextView input, const Word& word);
 
-  const PairModel& edits_;
-  std::vector<Lexicon> lexicons_;
-  Sounds sounds_;
-  bool compounds_, reverse_;
+  const Decoder& decoder_;
+  const Beam beam_;
+  const bool derive_;
+  WordLattice lattice_;
+
+  std::vector<float> after_;  // `after_[i]` is the least cost of reading from position `i` to the end
+  float after_limit_;         // the most that a whole path may cost
+  std::vector<WordLattice::Edge> edges_;
+  std::vector<Word> words_;
+  Slots known_;
+  std::vector<float> discounts_;  // the parts of compounds recur
 };
+
+// The indices of `texts`, in the order that sorts them.
+std::vector<size_t> sorted_order(const std::vector<Text>& texts);
 
 }  // namespace gairai

@@ -45,14 +45,14 @@ class WordLattice::Extension {
 
  private:
   // Estimates of what a candidate has yet to pay, tuned with those in search.cc.
-  static constexpr float kSurpriseScale = 1.2f;   // of an omen's `surprise`
+  static constexpr float kSurpriseScale = 1.2f;   // of a look-ahead's `surprise`
   static constexpr float kOpenLetterCost = 1.1f;  // what an open lexicon usually charges beyond its back-off
-  static constexpr float kBigramCredit = 0.6f;    // how far a bigram may be over the limit, since an omen may redeem it
+  static constexpr float kBigramCredit = 0.6f;    // how far a bigram may be over the limit, since a look-ahead may redeem it
   static constexpr float kUnigramCredit = -0.5f;
 
   bool has_room() {
     const float paid = from_.cost - origin_.bonus + (origin_.open ? kOpenLetterCost : 0) + scale_ * backoff_;
-    room_ = lattice_.pools_[origin_.open].limit - paid, dearest_ = (room_ - from_.toll) / scale_;
+    room_ = lattice_.pools_[origin_.open].limit - paid, dearest_ = (room_ - from_.entry_cost) / scale_;
     return dearest_ > 0;
   }
 

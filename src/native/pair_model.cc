@@ -61,29 +61,29 @@ void PairModel::read_unigrams() {
   for (Acceptor::Arc arc : arcs) check(arc);
   std::stable_sort(arcs.begin(), arcs.end(), [](auto a, auto b) { return a.cost < b.cost; });
 
-  for (Omen& omen : omens_) omen.writing.fill(kNever);
+  for (Lookahead& lookahead : lookaheads_) lookahead.writing.fill(kNever);
   for (Acceptor::Arc arc : arcs) {
     Traits& rule = traits_[arc.label];
     const Text& input = rules_[arc.label].first;
     Chunk& chunk = claim_chunk(input);
     chunk.unigrams.push_back(arc), lower(chunk.least_unigram, arc.cost);
     rule.place = chunk.unigrams.size() < kBins ? chunk.unigrams.size() : 0;
-    lower(omens_[bin(input[0])].writing[rule.first_letter], arc.cost);
+    lower(lookaheads_[bin(input[0])].writing[rule.first_letter], arc.cost);
   }
-  const CostByBin inserting = omens_[kEpsilon].writing;
-  for (Omen& omen : omens_) {
-    const float least = *std::min_element(omen.writing.begin(), omen.writing.end());
-    const float silent = omen.writing[kEpsilon];  // after which any letter may come
+  const CostByBin inserting = lookaheads_[kEpsilon].writing;
+  for (Lookahead& lookahead : lookaheads_) {
+    const float least = *std::min_element(lookahead.writing.begin(), lookahead.writing.end());
+    const float silent = lookahead.writing[kEpsilon];  // after which any letter may come
     for (int i = 0; i < kBins; ++i)
-      omen.writing[i] =
-          std::min(kDearestWriting, std::min({omen.writing[i], silent + kSilenceCost, inserting[i]}) - least);
-    lower(omen.writing[kEpsilon], kEndingCost);
-    omen.writing[bin(kJoin)] = omen.writing[bin(kSpace)] = omen.writing[kEpsilon];
+      lookahead.writing[i] =
+          std::min(kDearestWriting, std::min({lookahead.writing[i], silent + kSilenceCost, inserting[i]}) - least);
+    lower(lookahead.writing[kEpsilon], kEndingCost);
+    lookahead.writing[bin(kJoin)] = lookahead.writing[bin(kSpace)] = lookahead.writing[kEpsilon];
   }
 }
 
 void PairModel::read_bigrams() {
-  for (Omen& omen : omens_) omen.surprise.resize(rules_.size());
+  for (Lookahead& lookahead : lookaheads_) lookahead.surprise.resize(rules_.size());
   bigrams_.resize(rules_.size());
   index_bigrams(kEpsilon, ngram_.start());
   const Acceptor::State unigrams = ngram_.state(unigram_state_);
@@ -96,7 +96,7 @@ void PairModel::read_bigrams() {
     auto surprise = [&](int i) { return std::min(float(after.backoff->cost), cheapest[i] - usual[i]); };
     for (int i = 0; i < kBins; ++i)
       if (usual[i] < kNever)
-        omens_[i].surprise[arc.label] =
+        lookaheads_[i].surprise[arc.label] =
             std::min(127.f, std::max(-127.f, kSurpriseUnits * std::min(surprise(i), surprise(0) + kEndingCost)));
   }
 }

@@ -54,7 +54,7 @@ class PairModel {
     uint64_t first_letters;
   };
   // What it says about a hypothesis that a certain symbol is to be read next.
-  struct Omen {
+  struct Lookahead {
     CostByBin writing;             // by the letter written next: how much dearer than the cheapest that is
     std::vector<int8_t> surprise;  // by the last rule: how much dearer than usual it makes the symbol
   };
@@ -92,7 +92,7 @@ class PairModel {
   }
 
   // Epsilon stands for the end of the word.
-  const Omen& omen(char32_t symbol) const { return omens_[bin(symbol)]; }
+  const Lookahead& lookahead(char32_t symbol) const { return lookaheads_[bin(symbol)]; }
 
   // The cost of the cheapest rule sequence that rewrites `input` as `output`, and optionally its steps.
   float cost(TextView input, TextView output, std::vector<Step>* steps = nullptr) const {
@@ -125,7 +125,7 @@ class PairModel {
   std::vector<Traits> traits_;
   Text letters_;
   std::vector<Chunk> chunks_;
-  std::array<Omen, kBins> omens_;
+  std::array<Lookahead, kBins> lookaheads_;
   std::vector<Bigrams> bigrams_;  // by label
   std::vector<Acceptor::Arc> followers_;
   std::vector<Run> runs_{{0, 0}};

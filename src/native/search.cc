@@ -11,8 +11,8 @@ namespace {
 // Tuned on held-out loanwords and names. These decide what is pruned, and never enter an answer's cost.
 
 // Estimates of what a candidate has yet to pay.
-constexpr float kWritingScale = 1.9f;  // of an omen's `writing`
-constexpr float kOutlookScale = 0.7f;  // of the cost of a word list's next letter
+constexpr float kWritingScale = 1.9f;  // of a look-ahead's `writing`
+constexpr float kNextLetterScale = 0.7f;  // of the cost of a word list's next letter
 
 // A hypothesis in its second word has paid for starting twice, and the second pass has yet to favour the first.
 constexpr float kListedBonus = 2.5f;
@@ -44,16 +44,19 @@ WordLattice::WordLattice(const PairModel& edits, float edits_scale, const std::v
       beam_(beam) {
   for (const Lexicon& lexicon : lexicons) {
     const Acceptor::State start = lexicon.entries->state(lexicon.entries->start());
-    Outlook& outlook = first_outlooks_.emplace_back(Outlook{bit(kEpsilon), kNever});
-    for (Acceptor::Arc arc : start.arcs) outlook.letters |= bit(arc.label), lower(outlook.toll, arc.cost);
-    if (start.backoff) outlook = {kAnyLetter, start.backoff->cost};
+    NextLetters& next_letters = first_letters_.emplace_back(NextLetters{bit(kEpsilon), kNever});
+    for (Acceptor::Arc arc : start.arcs) next_letters.letters |= bit(arc.label), lower(next_letters.entry_cost, arc.cost);
+    if (start.backoff) next_letters = {kAnyLetter, start.backoff->cost};
   }
 }
 
-void WordLattice::search(TextView input) {
-  const int shared = std::mismatch(input.begin(), input.end(), input_.begin(), input_.end()).first - input.begin();
+void WordLattice::search(TextView input, const std::vector<Shortcut>& shortcuts) {
+  int shared = std::mismatch(input.begin(), input.end(), input_.begin(), input_.end()).first - input.begin();
+  const auto [ours, theirs] = std::mismatch(shortcuts.begin(), shortcuts.end(), shortcuts_.begin(), shortcuts_.end());
+  if (ours != shortcuts.end()) shared = std::min(shared, ours->end);
+  if (theirs != shortcuts_.end()) shared = std::min(shared, theirs->end);
   const Column from = columns_[shared];
-  input_ = input;
+  input_ = input, shortcuts_ = shortcuts;
   columns_.resize(shared), kept_.resize(from.hypothesis), origins_.resize(from.origin);
   for (int position = shared; position <= int(input.size()); ++position) fill(position);
   columns_.push_back(mark());
@@ -61,7 +64,7 @@ void WordLattice::search(TextView input) {
 
 void WordLattice::fill(int position) {
   position_ = position, columns_.push_back(mark()), columns_[0].cost = 0;
-  next_ = &edits_.omen(input_[position]);
+  next_ = &edits_.lookahead(input_[position]);
   candidates_.clear(), by_output_.clear(), judged_ = 0;
   pools_[0] = {beam_.width, beam_.threshold * (1 + kGrowth * std::min(position, kGrowingPositions))};
   pools_[1] = {beam_.open_width, beam_.open_threshold};
@@ -131,9 +134,9 @@ inline void WordLattice::offer(const Candidate& candidate, const Origin& origin)
   lower(pools_[!origin.open].limit, pool.best + (origin.open ? kBehindOpen : 1) * pools_[0].threshold);
 }
 
-WordLattice::Outlook WordLattice::look_ahead(Candidate& candidate) const {
+WordLattice::NextLetters WordLattice::look_ahead(Candidate& candidate) const {
   const Origin& origin = origins_[candidate.origin];
-  if (!candidate.has_written()) return first_outlooks_[origin.lexicon];
+  if (!candidate.has_written()) return first_letters_[origin.lexicon];
   if (origin.open) return {kAnyLetter, 0};
   const Acceptor::State state = origin.entries->state(candidate.lexicon_state);
   if (state.backoff) return {kAnyLetter, 0};
@@ -141,50 +144,50 @@ WordLattice::Outlook WordLattice::look_ahead(Candidate& candidate) const {
   float next = state.final_cost + kWritingScale * next_->writing[kEpsilon];
   for (Acceptor::Arc arc : state.arcs)
     letters |= bit(arc.label), lower(next, arc.cost + kWritingScale * next_->writing[bin(arc.label)]);
-  candidate.rank += is_last() && !insertions_ ? state.final_cost : kOutlookScale * next;
+  candidate.rank += is_last() && !insertions_ ? state.final_cost : kNextLetterScale * next;
   return {letters, 0};
 }
 
 // Keeps the best of the candidates that have not been judged, roughly in order.
 void WordLattice::keep() {
   finish_rules();
-  Finalist *const first = room_for(finalists_, 0, candidates_.size()), *last = first;
+  Survivor *const first = room_for(survivors_, 0, candidates_.size()), *last = first;
   for (; judged_ < candidates_.size(); ++judged_) {
     Candidate& each = candidates_[judged_];
     last->candidate = &each, last->open = origins_[each.origin].open;
     last += each.rank < pools_[last->open].limit;
   }
-  for (Finalist* each = first; each != last; ++each)
+  for (Survivor* each = first; each != last; ++each)
     origins_[each->candidate->origin].entries->prefetch_arcs(each->candidate->lexicon_state);
 
   float best[] = {kNever, kNever};  // by pool
-  for (Finalist* each = first; each != last; ++each) {
-    each->outlook = look_ahead(*each->candidate);
+  for (Survivor* each = first; each != last; ++each) {
+    each->next_letters = look_ahead(*each->candidate);
     if (each->candidate->has_written()) lower(best[each->open], each->candidate->rank);
   }
   lower(best[0], best[1]);
-  for (Finalist* each = first; each != last; ++each)
+  for (Survivor* each = first; each != last; ++each)
     each->lag = each->candidate->rank < kNever
                     ? std::max(0.f, (each->candidate->rank - best[each->open]) / pools_[each->open].threshold)
                     : 1;
 
   size_t taken[] = {0, 0};
-  for (const Finalist* each : by_lag({first, last})) {
+  for (const Survivor* each : by_lag({first, last})) {
     const Pool& pool = pools_[each->open];
     if (taken[each->open] == pool.width || each->lag > pool.room(kCrowdingWhenKept * taken[each->open])) continue;
     edits_.ngram().prefetch_offset(each->candidate->edits_state);
-    ++taken[each->open], kept_.push_back({*each->candidate, each->outlook});
+    ++taken[each->open], kept_.push_back({*each->candidate, each->next_letters});
   }
 }
 
 // Those that lag by less than their threshold, in a counting sort.
-Span<const WordLattice::Finalist*> WordLattice::by_lag(Span<Finalist> finalists) {
-  auto grade = [](const Finalist& each) { return int(std::min(each.lag, 1.f) * kGrades); };
+Span<const WordLattice::Survivor*> WordLattice::by_lag(Span<Survivor> survivors) {
+  auto grade = [](const Survivor& each) { return int(std::min(each.lag, 1.f) * kGrades); };
   int places[kGrades + 2] = {};
-  for (const Finalist& each : finalists) ++places[grade(each) + 1];
+  for (const Survivor& each : survivors) ++places[grade(each) + 1];
   std::partial_sum(places, places + kGrades + 1, places);
-  const Finalist** const order = room_for(order_, 0, finalists.size());
-  for (const Finalist& each : finalists) order[places[grade(each)]++] = &each;
+  const Survivor** const order = room_for(order_, 0, survivors.size());
+  for (const Survivor& each : survivors) order[places[grade(each)]++] = &each;
   return {order, order + places[kGrades - 1]};
 }
 
@@ -213,6 +216,9 @@ void WordLattice::end_words() {
         column.cost = cost, column.bonus = kBonusCarried * origin.bonus + (origin.open ? kOpenBonus : kListedBonus);
     });
   column.ended = kept_.size();
+  for (const auto& [start, end, cost] : shortcuts_)
+    if (end == position_ && cost_to(start) + cost < column.cost)
+      column.cost = cost_to(start) + cost, column.bonus = kListedBonus;
 }
 
 void WordLattice::ending_at(int position, float margin, std::vector<Edge>& edges) const {
@@ -235,8 +241,8 @@ void WordLattice::continue_phrases() {
     float cost = word.cost + origin.entries->step(state, kSpace);
     if (!(cost < kNever && (cost += edits_scale_ * edits_.ngram().finish(word.edits_state)) < kNever)) continue;
     Candidate rest{mix(word.output, kSpace), cost, 0, cost, edits_.ngram().start(), state, word.origin, at, kEpsilon};
-    const Outlook outlook = look_ahead(rest);
-    kept_.push_back({rest, outlook});
+    const NextLetters next_letters = look_ahead(rest);
+    kept_.push_back({rest, next_letters});
   }
 }
 
@@ -246,25 +252,29 @@ void WordLattice::start_words() {
   for (int lexicon = 0; lexicon < int(lexicons_.size()); ++lexicon) {
     const auto [entries, open] = lexicons_[lexicon];
     const float limit = pools_[open].limit;
-    if (!(rank < limit && rank + first_outlooks_[lexicon].toll < limit + kStartSlack * beam_.threshold)) continue;
+    if (!(rank < limit && rank + first_letters_[lexicon].entry_cost < limit + kStartSlack * beam_.threshold)) continue;
     const int origin = origins_.size();
     origins_.push_back({entries, position_, lexicon, open, column.bonus});
     const Candidate start{blank(origin),    column.cost, 0,  rank,    edits_.ngram().start(),
                           entries->start(), origin,      -1, kEpsilon};
-    kept_.push_back({start, first_outlooks_[lexicon]});
+    kept_.push_back({start, first_letters_[lexicon]});
   }
 }
 
-void WordLattice::words(const Edge& edge, std::vector<Word>& words) const {
+void WordLattice::words(const Edge& edge, std::vector<Word>& words, bool with_steps) const {
   size_t count = 0;
   int position = edge.end;
   for (int at = edge.last; at >= 0; at = kept_[at].previous, ++count) {
     Word& word = count < words.size() ? words[count] : words.emplace_back();
     word.end = position, word.lexicon = origins_[kept_[at].origin].lexicon, word.joined = edge.joined && !count;
     word.edits_cost = kept_[at].edits_cost + edits_.ngram().finish(kept_[at].edits_state), word.text.clear();
+    if (with_steps) word.steps.assign(1, {kEpsilon, word.edits_cost - kept_[at].edits_cost});
     for (; kept_[at].rule != kEpsilon; at = kept_[at].previous) {
       const auto& [input, output] = edits_.rule(kept_[at].rule);
       position -= input.size();
+      if (with_steps)
+        word.steps.insert(word.steps.begin(),
+                          {kept_[at].rule, kept_[at].edits_cost - kept_[kept_[at].previous].edits_cost});
       for (size_t i = output.size(); i--;) word.text += output[i];
     }
     word.start = position, std::reverse(word.text.begin(), word.text.end());

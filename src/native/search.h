@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "pair_model.h"
+#include "entry.h"
 
 namespace gairai {
 
@@ -24,11 +24,12 @@ struct Beam {
   float margin;                     // how far a whole answer may trail the best answer
 };
 
-struct Word {
-  int start, end, lexicon;
-  bool joined;  // to the next word
-  Text text;
-  float edits_cost;
+// A way across a stretch of the input that the first pass does not generate, but starts words after.
+struct Shortcut {
+  int start, end;
+  float cost;
+
+  bool operator==(const Shortcut& other) const { return start == other.start && end == other.end && cost == other.cost; }
 };
 
 // The entries that may spell each span of the input.
@@ -49,13 +50,15 @@ class WordLattice {
   WordLattice(const PairModel& edits, float edits_scale, const std::vector<Lexicon>& lexicons, bool compounds,
               const Beam& beam);
 
-  // A position depends only on the symbols up to the next one, so those that the last input shares are kept.
-  void search(TextView input);
+  // A position depends only on the symbols up to the next one and on the shortcuts that end by it, so the positions
+  // that the last input shares are kept. `shortcuts` are sorted by their ends.
+  void search(TextView input, const std::vector<Shortcut>& shortcuts);
 
   // Adds to `edges` those that trail the best way to `position` by no more than `margin`.
   void ending_at(int position, float margin, std::vector<Edge>& edges) const;
+  // The least cost of whole entries and shortcuts that read the first `end` symbols.
   float cost_to(int end) const { return columns_[end].cost; }
-  void words(const Edge& edge, std::vector<Word>& words) const;
+  void words(const Edge& edge, std::vector<Word>& words, bool with_steps) const;
 
  private:
   // The entering of a lexicon at a position.
@@ -78,11 +81,11 @@ class WordLattice {
     bool has_written() const { return output != blank(origin); }
   };
   // What a lexicon's state allows next.
-  struct Outlook {
+  struct NextLetters {
     uint64_t letters;  // a `bit` for each
-    float toll;        // the least that the first letter of a word costs, if that is still to pay
+    float entry_cost;        // the least that the first letter of a word costs, if that is still to pay
   };
-  struct Hypothesis : Candidate, Outlook {};
+  struct Hypothesis : Candidate, NextLetters {};
   class Extension;
   // A rule that a hypothesis may take.
   struct Move {
@@ -96,9 +99,9 @@ class WordLattice {
     const char32_t *letter, *last;
   };
   // A candidate that is under its pool's limit once the position has had all its offers.
-  struct Finalist {
+  struct Survivor {
     Candidate* candidate;
-    Outlook outlook;
+    NextLetters next_letters;
     float lag;  // behind the best, in thresholds
     bool open;
   };
@@ -123,9 +126,9 @@ class WordLattice {
   void extend(int first, int last, const PairModel::Chunk& chunk);
   void finish_rules();
   void offer(const Candidate& candidate, const Origin& origin);
-  Outlook look_ahead(Candidate& candidate) const;
+  NextLetters look_ahead(Candidate& candidate) const;
   void keep();
-  Span<const Finalist*> by_lag(Span<Finalist> finalists);
+  Span<const Survivor*> by_lag(Span<Survivor> survivors);
   template <class Take>
   void end(const Hypothesis& word, bool is_last, float limit, Take take) const;
   void end_words();
@@ -142,24 +145,25 @@ class WordLattice {
   const std::vector<Lexicon>& lexicons_;
   const bool compounds_;
   const Beam beam_;
-  std::vector<Outlook> first_outlooks_;  // by lexicon
+  std::vector<NextLetters> first_letters_;  // by lexicon
 
   Text input_;
+  std::vector<Shortcut> shortcuts_;
   std::vector<Column> columns_{{0, 0}};
   std::vector<Origin> origins_;
   std::vector<Hypothesis> kept_;
 
   // The position being filled.
   int position_;
-  const PairModel::Omen* next_;
+  const PairModel::Lookahead* next_;
   Pool pools_[2];
   std::vector<Candidate> candidates_;
   size_t judged_;
   Slots by_output_;
   std::vector<Move> moves_;
   std::vector<Unfinished> unfinished_;
-  std::vector<Finalist> finalists_;
-  std::vector<const Finalist*> order_;
+  std::vector<Survivor> survivors_;
+  std::vector<const Survivor*> order_;
 };
 
 }  // namespace gairai

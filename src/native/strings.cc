@@ -88,16 +88,10 @@ class TrieBuilder {
   }
 
   std::string file(StateId start) const {
-    std::string bytes;
-    auto put = [&](auto value) { bytes.append(reinterpret_cast<char*>(&value), sizeof value); };
-    put(FstFile::kMagic);
-    for (std::string_view name : {"compact_acceptor", "standard"}) put(int32_t(name.size())), bytes += name;
-    put(FstFile::kVersion), put(int32_t(0)), put(uint64_t(0x50010001));  // an acceptor with sorted arcs
-    put(int64_t(start)), put(int64_t(offsets_.size() - 1));
-    put(int64_t(std::count_if(arcs_.begin(), arcs_.end(), [](auto arc) { return arc.label >= 0; })));
-    for (uint32_t offset : offsets_) put(offset);
-    for (Acceptor::Arc arc : arcs_) put(arc);
-    return bytes;
+    auto bytes = [](const auto& table) {
+      return std::string_view(reinterpret_cast<const char*>(table.data()), table.size() * sizeof table[0]);
+    };
+    return acceptor_file(start, bytes(offsets_), bytes(arcs_));
   }
 
  private:
@@ -140,7 +134,28 @@ class TrieBuilder {
   Slots known_;
 };
 
+// Sets `state` to the one after the key's tab, and returns the cost of reaching it.
+float read_key(const Acceptor& table, TextView key, StateId& state) {
+  state = table.start();
+  float cost = state == kNoState ? kNever : 0;
+  for (size_t i = 0; i <= key.size() && cost < kNever; ++i) cost += table.step(state, i < key.size() ? key[i] : kTab);
+  return cost;
+}
+
 }  // namespace
+
+std::string acceptor_file(StateId start, std::string_view offsets, std::string_view records) {
+  auto first = reinterpret_cast<const Acceptor::Arc*>(records.data());
+  auto is_arc = [](Acceptor::Arc arc) { return arc.label >= 0; };
+  std::string bytes;
+  auto put = [&](auto value) { bytes.append(reinterpret_cast<char*>(&value), sizeof value); };
+  put(FstFile::kMagic);
+  for (std::string_view name : {"compact_acceptor", "standard"}) put(int32_t(name.size())), bytes += name;
+  put(FstFile::kVersion), put(int32_t(0)), put(uint64_t(0x50010001));  // an acceptor with sorted arcs
+  put(int64_t(start)), put(int64_t(offsets.size() / sizeof(uint32_t) - 1));
+  put(int64_t(std::count_if(first, first + records.size() / sizeof *first, is_arc)));
+  return bytes.append(offsets).append(records);
+}
 
 std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost) {
   std::sort(entries.begin(), entries.end());
@@ -149,12 +164,25 @@ std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& gu
 }
 
 std::vector<Scored> look_up(const Acceptor& table, TextView key) {
-  StateId start = table.start();
-  float cost = start == kNoState ? kNever : 0;
-  for (size_t i = 0; i <= key.size() && cost < kNever; ++i) cost += table.step(start, i < key.size() ? key[i] : kTab);
-  std::vector<Scored> values;
-  if (!(cost < kNever)) return values;
+  StateId state;
+  const float cost = read_key(table, key, state);
+  return cost < kNever ? values_from(table, state, cost) : std::vector<Scored>();
+}
 
+float append_value(const Acceptor& table, TextView key, Text& text) {
+  StateId id;
+  float cost = read_key(table, key, id);
+  for (size_t length = 0; cost < kNever; ++length) {
+    require(length < kLongestString, "a table has a cycle");
+    const Acceptor::State state = table.state(id);
+    if (!state.arcs.size()) return cost + state.final_cost;
+    text += state.arcs.first->label, cost += state.arcs.first->cost, id = state.arcs.first->next;
+  }
+  return kNever;
+}
+
+std::vector<Scored> values_from(const Acceptor& table, StateId start, float cost) {
+  std::vector<Scored> values;
   std::vector<std::pair<StateId, Scored>> open{{start, {Text(), cost}}};
   for (size_t copied = 0; !open.empty();) {
     auto [id, value] = std::move(open.back());
@@ -163,14 +191,19 @@ std::vector<Scored> look_up(const Acceptor& table, TextView key) {
     copied += state.arcs.size() * (value.first.size() + 8);
     require(copied < kLongestString * kLongestString, "a table has a cycle");
     if (value.second + state.final_cost < kNever) values.emplace_back(value.first, value.second + state.final_cost);
-    for (Acceptor::Arc arc : state.arcs)
-      open.push_back({StateId(arc.next), {value.first + char32_t(arc.label), value.second + arc.cost}});
+    for (const Acceptor::Arc& arc : state.arcs) {
+      Text text = &arc + 1 == state.arcs.last ? std::move(value.first) : value.first;
+      text += arc.label;
+      open.push_back({StateId(arc.next), {std::move(text), value.second + arc.cost}});
+    }
   }
   sort_by_cost(values);
   return values;
 }
 
-std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse) {
+std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse,
+                              std::vector<Prefix>* prefixes) {
+  if (prefixes) prefixes->clear();
   Paths paths(n);
   if (fst.start() != kNoState) paths.add({fst.start(), 0, 1, kEpsilon, -1});
   auto follow = [&](int at, Label label) {
@@ -187,6 +220,8 @@ std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bo
   size_t first = 0;
   for (size_t position = 0;; ++position) {
     for (size_t at = first; at < paths.all.size(); ++at) follow(at, kEpsilon);
+    for (size_t at = first; prefixes && at < paths.all.size(); ++at)
+      if (fst.state(paths.all[at].state).final_cost < kNever) prefixes->push_back({position, paths.all[at].output});
     if (position == text.size()) break;
     for (const size_t last = paths.advance(); first < last; ++first)
       if (text[position] != kEpsilon) follow(first, text[position]);

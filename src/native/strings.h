@@ -14,6 +14,10 @@ using Guide = std::pair<const Acceptor*, float>;  // a letter n-gram and its sca
 // Stands between a key and a value in an acceptor that serves as a table.
 constexpr char32_t kTab = U'\t';
 
+// The `compact_acceptor` file in which state `i` has `records[offsets[i]]` up to `records[offsets[i + 1]]`: its final
+// cost under the label -1, if it has one, and then its arcs by label. Both tables are given as bytes.
+std::string acceptor_file(StateId start, std::string_view offsets, std::string_view records);
+
 // The `compact_acceptor` file of the trie of `entries`, with equal subtrees shared. To each entry's cost it
 // adds the `guides`' costs of its words and `letter_cost` a letter. Those are paid letter by letter; the
 // entry's own cost is pushed toward the root. Both let a beam compare prefixes fairly.
@@ -22,7 +26,20 @@ std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& gu
 // The values that `table` lists under `key`, cheapest first.
 std::vector<Scored> look_up(const Acceptor& table, TextView key);
 
+// The same, given the state after a key's tab and the cost of reaching it.
+std::vector<Scored> values_from(const Acceptor& table, StateId state, float cost);
+
+// Appends to `text` the one value that `table` lists under `key`, and returns its cost: `kNever` if there is none.
+float append_value(const Acceptor& table, TextView key, Text& text);
+
+// A prefix of a text, and a `hash_of` what a transducer writes for it.
+struct Prefix {
+  size_t length;
+  uint64_t output;
+};
+
 // The `n` cheapest distinct outputs for `text`, or the inputs that give it when `inverse` is set.
-std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse);
+std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse,
+                              std::vector<Prefix>* prefixes = nullptr);
 
 }  // namespace gairai

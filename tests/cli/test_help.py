@@ -24,7 +24,7 @@ COMMANDS = dict(commands())
 
 @pytest.mark.parametrize("path", COMMANDS, ids=" ".join)
 def test_every_help_has_examples_that_parse(run, path):
-    shown = run(*path, "--help").stdout.partition("Example")[2].partition("Options:")[0]
+    shown = run(*path, "--help").stdout.partition("Example")[2].partition("Alternatives:")[0]
     examples = [tuple(shlex.split(line)) for line in re.findall(r"gairai ((?:.*\\\n)*[^&|>\n]*)", shown)]
     assert any(example[: len(path)] == path for example in examples)
     for example in examples:

@@ -31,5 +31,5 @@ def test_a_words_lattice_is_drawn(small_model, run, tmp_path):
 
 def test_a_lattice_needs_a_word_in_the_script(small_model, run, tmp_path):
     result = run("grammar", "draw", "--word", "hotel", "-m", small_model, "-o", tmp_path / "a.dot")
-    assert "not one term in the script" in result.stderr
+    assert "give a term in the model's script" in result.stderr
     assert run("grammar", "draw").exit_code == 2

@@ -20,7 +20,7 @@ def test_figures_of_a_worked_case(small_model):
     assert (result.sources, result.top_1, result.top_k) == (4, 2 / 4, 3 / 4)
     assert result.mean_reciprocal_rank == (1 + 1 / 2 + 1) / 4
     assert result.character_error_rate == (0 + 1 + 0 + 2) / (3 + 3 + 7 + 2)
-    assert result.calibration_error == pytest.approx((0.25 + 0.55 + 0) / 3)
+    assert result.calibration_error == pytest.approx((0.25 + 0.55 + 0) / 3, abs=1e-4)  # costs are floats
 
 
 def test_reverse_ignores_separators_and_width(small_model):

@@ -1,11 +1,12 @@
 import json
 import shutil
+from dataclasses import replace
 
 import pytest
 
 import gairai
 from gairai._cli import decode
-from gairai._cli.explain import with_explanations
+from gairai._cli.explain import ExplainedTable
 from gairai._decode.explanation import explain
 from gairai._shipped import GRAMMARS
 
@@ -91,19 +92,18 @@ def test_a_pinned_rule_shows_its_stated_cost(tmp_path, data):
 
 def test_a_papers_method_is_refused(small_model):
     model = gairai.load(small_model)
-    manifest = model._folder.manifest
-    model._folder.manifest = type(manifest)(**{**vars(manifest), "method": "brill"})
+    model = model._with(replace(model._cascade, method="brill"))
     with pytest.raises(gairai.GairaiError, match="brill cannot be explained"):
         explain("ホテル", model)
 
 
-def layouts(model, reverse=False):
-    return with_explanations(decode.COLUMNS, decode._rows, decode._as_text, model, 2, reverse=reverse)
+def table_of(model, reverse=False):
+    return ExplainedTable(decode.COLUMNS, decode._rows, decode._as_text, model, 2, 0.0, reverse=reverse)
 
 
 def test_tables_gain_columns_after_their_own(model):
-    columns, rows, _ = layouts(model)
-    table = [dict(zip(columns, row, strict=True)) for row in rows(model.decode_all(["ホテル", "plain"], 2))]
+    columns, rows = table_of(model).columns, table_of(model).rows
+    table = [dict(zip(columns, row, strict=True)) for row in rows(["ホテル", "plain"])]
     assert columns[: len(decode.COLUMNS)] == decode.COLUMNS
     assert table[0]["rules"].startswith("hotel (words ")
     assert (table[-1]["source"], table[-1]["cost"]) == ("plain", None)
@@ -111,12 +111,12 @@ def test_tables_gain_columns_after_their_own(model):
 
 
 def test_text_has_a_line_for_each_word(model):
-    _, rows, as_text = layouts(model)
-    lines = as_text(rows(model.decode_all(["カメラケース"], 2))).splitlines()
-    labels = ["カメラケース", "normalized", "romanized", "word", "word", "cost"]
-    assert [line.split()[0] for line in lines[:6]] == labels
+    table = table_of(model)
+    lines = table.as_text(table.rows(["カメラケース"])).splitlines()
+    labels = ["カメラケース", "normalized", "romanized", "kind", "word", "word", "cost"]
+    assert [line.split()[0] for line in lines[:7]] == labels
 
 
 def test_reverse_is_refused(model):
     with pytest.raises(gairai.GairaiError, match="--reverse"):
-        layouts(model, reverse=True)
+        table_of(model, reverse=True)

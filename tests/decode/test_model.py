@@ -8,9 +8,9 @@ from unittest.mock import Mock
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from small_fsts import cascade_of_files
 
 import gairai
-from gairai._decode.native import NativeEngine
 from gairai._errors import ModelError
 from gairai._kernel import DamagedFstError
 from gairai._model.folder import ModelFolder
@@ -144,7 +144,7 @@ def test_a_pickle_is_small_and_never_opens_another_model(small_model, other_mode
 
 @pytest.mark.parametrize(("raised", "seen"), [(DamagedFstError, ModelError), (ValueError, ValueError)])
 def test_only_the_kernel_can_call_a_model_damaged(model, monkeypatch, raised, seen):
-    monkeypatch.setattr(model, "_options", Mock(side_effect=raised("an arc is out of range")))
+    monkeypatch.setattr(model, "_alternatives", Mock(side_effect=raised("an arc is out of range")))
     with pytest.raises(seen, match="out of range"):
         model.decode("ホテル")
 
@@ -178,4 +178,4 @@ def test_an_ngram_over_other_rules_is_named(small_model, name):
     files = dict(ModelFolder(small_model))
     files |= {f"{name}.fst": files["edits.fst"], f"{name}.syms": rule_symbols([("a", "a")])}
     with pytest.raises(ModelError, match=f"{name}.fst: cannot be used, as an arc names no rule"):
-        getattr(NativeEngine(files), name)
+        getattr(cascade_of_files(files).native, name)

@@ -6,15 +6,16 @@ import sys
 import numpy as np
 import pynini
 import pytest
+from small_fsts import cascade_of_files
 
 import gairai
 from gairai import _kernel
+from gairai._decode.cascade import Cascade
 from gairai._decode.engine import Beam
-from gairai._decode.native import NativeEngine
-from gairai._decode.openfst import OpenFstEngine
+from gairai._model.acceptors import FINAL, fst_file
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import JOIN, TAB, character_symbols, rule_symbols
-from gairai._train.acceptors import FINAL, Arcs, from_fst
+from gairai._train.acceptors import Arcs
 
 EXHAUSTIVE = Beam(2000, 2000, 1000.0, 1000.0, 1000.0)
 SOURCES, LETTERS, PHONES = "abc", "xyz", "\ue000\ue001"
@@ -46,7 +47,7 @@ def random_model(seed):
     """Every other model has a second pass."""
     rng = random.Random(seed)
     rules, words = random_rules(rng, LETTERS), sorted({text(rng, LETTERS, 1, 3) for _ in range(12)})
-    entries = [*words, words[0] + JOIN, f"{words[1]} {words[2]}"]
+    entries = [*words, words[0] + JOIN]
     files = {
         "characters.syms": character_symbols(SOURCES + LETTERS + PHONES),
         "edits.fst": random_channel(rng, rules),
@@ -54,7 +55,7 @@ def random_model(seed):
         "words.fst": _kernel.build_trie([(entry, rng.uniform(0, 3)) for entry in entries]),
         "letters.fst": random_acceptor(rng, {ord(letter): rng.randrange(3) for letter in LETTERS}),
         "acronyms.fst": _kernel.build_trie([("XY", 1.0)]),
-        "romanized.fst": from_fst(pynini.union(*SOURCES).star.optimize()),
+        "romanized.fst": fst_file(pynini.union(*SOURCES).star.optimize()),
     }
     if seed % 2:
         rules = random_rules(rng, PHONES)
@@ -77,8 +78,8 @@ def assert_same(found, expected):
 def test_the_engines_spell_alike_on_random_models(seed):
     files, rng = random_model(seed)
     sources = [text(rng, SOURCES, 1, 3) for _ in range(3)]
-    native = NativeEngine(files).spell(sources, 3, EXHAUSTIVE)
-    reference = OpenFstEngine(files).spell(sources, 8, EXHAUSTIVE)
+    native = cascade_of_files(files).native.spell(sources, 3, EXHAUSTIVE)
+    reference = cascade_of_files(files).openfst.spell(sources, 8, EXHAUSTIVE)
     for found, expected in zip(native, reference, strict=True):
         assert_same(found, expected)
 
@@ -86,7 +87,7 @@ def test_the_engines_spell_alike_on_random_models(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_engines_read_back_alike_on_random_models(seed):
     files, rng = random_model(seed)
-    native, reference = NativeEngine(files), OpenFstEngine(files)
+    native, reference = cascade_of_files(files).native, cascade_of_files(files).openfst
     for channel, alphabet in ("edits", LETTERS), ("sounds", PHONES):
         if f"{channel}.fst" in files:
             word = text(rng, alphabet, 2, 4)
@@ -95,7 +96,7 @@ def test_the_engines_read_back_alike_on_random_models(seed):
 
 
 def test_the_engines_read_stages_and_tables_alike(small_model):
-    native, reference = (engine(ModelFolder(small_model)) for engine in (NativeEngine, OpenFstEngine))
+    native, reference = (Cascade.of(ModelFolder(small_model), name).engine for name in ("native", "openfst"))
     assert_same(reference.transduce("normalize.fst", "ｶﾞｲﾄﾞ"), native.transduce("normalize.fst", "ｶﾞｲﾄﾞ"))
     assert reference.transduce("romanize.fst", "hoteru", inverse=True) == [("ホテル", 0)]
     assert_same(reference.look_up("dictionary.fst", "アイス"), native.look_up("dictionary.fst", "アイス"))

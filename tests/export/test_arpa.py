@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from gairai._decode.native import NativeEngine
+from gairai._decode.cascade import Cascade
 from gairai._export.api import export
 from gairai._model.folder import ModelFolder
 
@@ -15,7 +15,7 @@ def test_kenlm_gives_the_scores_of_letters_before_scaling(small_model, tmp_path,
     model = consumer("kenlm").Model(str(export(tmp_path / "a.arpa", to="arpa", model=small_model).path))
     folder, words = ModelFolder(small_model), ["hotel", "computers", "zzyzx", "a"]
     scales = folder.manifest.scales
-    for word, cost in zip(words, NativeEngine(folder).costs("letters.fst", words), strict=True):
+    for word, cost in zip(words, Cascade.of(folder).native.costs("letters.fst", words), strict=True):
         unscaled = (cost - scales["new"] - scales["new.letter"] * len(word)) / scales["new.letters"]
         assert nats(model, word) == pytest.approx(unscaled, abs=1e-3)
 
@@ -24,10 +24,10 @@ def test_kenlm_gives_the_scores_of_edits_before_scaling(two_pass_model, tmp_path
     export(tmp_path / "ngrams", to="arpa", model=two_pass_model)
     model = consumer("kenlm").Model(str(tmp_path / "ngrams/edits.arpa"))
     folder = ModelFolder(two_pass_model)
-    engine = NativeEngine(folder)
+    engine = Cascade.of(folder).native
     for pair in ("aisu", "ice"), ("pin", "pin"), ("go-", "go"):
         steps = engine.edits.steps(*pair)
-        tokens = [":".join(engine.rules[label - 1]) for label, _ in steps if label]
+        tokens = [":".join(Cascade.of(folder).rules()[label - 1]) for label, _ in steps if label]
         unscaled = sum(cost for _, cost in steps) * 2 / folder.manifest.scales["edits"]
         assert nats(model, tokens) == pytest.approx(unscaled, abs=1e-3)
 

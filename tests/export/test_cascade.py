@@ -4,9 +4,8 @@ import pynini
 import pytest
 
 import gairai
-from gairai._decode.native import NativeEngine
+from gairai._decode.cascade import Cascade
 from gairai._export.api import export
-from gairai._export.cascade import Cascade
 from gairai._model.folder import ModelFolder
 
 TERMS = ["アスペンホテル", "ｺﾝﾋﾟｭｰﾀｰ", "オスロ", "ゴルフ・ボール"]
@@ -40,11 +39,7 @@ def att(small_model, tmp_path_factory):
 
 
 def test_att_text_compiles_to_stages_that_decode_alike(att, small_model, shell):
-    for name in Cascade(ModelFolder(small_model)).names:
-        read = "rules" if name in ("edits", "write") else "characters"
-        written = "rules" if name in ("read", "edits") else "characters"
-        symbols = f"--isymbols={read}.syms --osymbols={written}.syms"
-        shell("fstcompile", f"fstcompile {symbols} {name}.att | fstarcsort > {name}.fst", att)
+    shell("fstcompile", "sh compile.sh", att)
     printed = shell("fstcompose", f"sh decode.sh {TERMS[0]} {TERMS[1]}", att)
     assert printed.splitlines() == engine_answers(small_model, TERMS[:2])
 
@@ -60,8 +55,11 @@ def test_hfst_gives_the_same_strings(att, shell):
 
 
 def test_hfst_gives_the_same_weights(att, small_model, shell):
-    (expected,) = NativeEngine(ModelFolder(small_model)).look_up("dictionary.fst", "アイス")
-    assert hfst_lookup(shell, att, "dictionary", "アイス") == (expected[0], pytest.approx(expected[1]))
+    (expected,) = Cascade.of(ModelFolder(small_model)).native.look_up("dictionary.fst", "アイス")
+    assert hfst_lookup(shell, att, "dictionary", "アイス") == (
+        f"{expected[0]}<attested>",
+        pytest.approx(expected[1]),
+    )
 
 
 @pytest.mark.parametrize(

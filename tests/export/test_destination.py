@@ -40,7 +40,7 @@ def test_a_file_can_be_exported_again(small_model, tmp_path, run):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (("--to", "att", "--stage", "nope"), "choose from normalize, romanize"),
+        (("--to", "att", "--stage", "nope"), "choose from normalize, split, romanize"),
         (("--to", "arpa", "--stage", "sounds"), "choose from letters, edits"),
         (("--to", "kaldifst", "--stage", "romanize"), "--stage is for"),
         (("--to", "far", "--max-size", "5"), "--max-size is for kaldifst, nemo"),
@@ -70,5 +70,5 @@ def test_an_export_from_a_newer_release_says_so(small_model, tmp_path):
 
 def test_a_name_stays_a_name_in_the_script(small_model, tmp_path):
     export(tmp_path / "it's $x.far", to="far", model=small_model)
-    (line,) = (line for line in (tmp_path / "it's $x.far.decode.sh").open() if "--isymbols" in line)
-    assert "--isymbols=it's $x.far.characters.syms" in shlex.split(line)
+    (line,) = (line for line in (tmp_path / "it's $x.far.decode.sh").open() if line.startswith("symbols="))
+    assert shlex.split(line) == ["symbols=$stages/it's $x.far.characters.syms"]

@@ -6,9 +6,8 @@ import pytest
 
 import gairai
 from gairai import _kernel
+from gairai._decode.cascade import Cascade
 from gairai._decode.engine import N_BEST
-from gairai._decode.native import NativeEngine
-from gairai._decode.openfst import OpenFstEngine
 from gairai._grammar.rules import EditRule, Status, merge_edits
 from gairai._grammar.scaffold import new_grammar
 from gairai._model.folder import ModelFolder
@@ -125,9 +124,9 @@ def corrected(small_model, tmp_path_factory):
         ).model
 
 
-@pytest.fixture(scope="module", params=[NativeEngine, OpenFstEngine])
+@pytest.fixture(scope="module", params=["native", "openfst"])
 def spell(request, corrected):
-    engine = request.param(ModelFolder(corrected))
+    engine = Cascade.of(ModelFolder(corrected), request.param).engine
     return lambda romanized: [text for text, _ in engine.spell([romanized], 10, N_BEST)[0]]
 
 
@@ -154,7 +153,7 @@ def test_forbidden_beats_pinned(spell):
 
 
 def test_a_pinned_cost_is_shared_between_the_two_passes(corrected):
-    engine = NativeEngine(ModelFolder(corrected))
+    engine = Cascade.of(ModelFolder(corrected)).native
     assert engine.sounds
     assert 2 * engine.edits.steps("azo", "aqq")[1][1] == pytest.approx(0.1)
 

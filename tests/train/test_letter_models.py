@@ -8,7 +8,7 @@ import pytest
 import gairai
 from gairai import _kernel
 from gairai._export.api import export
-from gairai._train.acceptors import FINAL
+from gairai._model.acceptors import FINAL
 from gairai._train.letter_models import _costs, read_letter_model
 from gairai._train.ngram import letter_ngram
 

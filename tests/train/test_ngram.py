@@ -8,7 +8,8 @@ import pytest
 from small_fsts import random_ngram
 
 from gairai import _kernel
-from gairai._train.acceptors import EPSILON, FINAL, Strings
+from gairai._model.acceptors import EPSILON, FINAL
+from gairai._train.acceptors import Strings
 from gairai._train.ngram import Ngram, letter_ngram
 
 LABELS = [3, 5, 8, 9]

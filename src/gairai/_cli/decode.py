@@ -22,15 +22,15 @@ from gairai._decode.batches import joined
 from gairai._decode.engine import EngineName
 from gairai._decode.model import Decoding, Model
 from gairai._limits import ANSWERS
+from gairai._model.marks import KINDS
 from gairai._parallel import open_executor
 from gairai._text.cells import Rows
 from gairai._text.options import ReadOptions
 
 COLUMNS = ("source", "rank", "target", "probability", "note")
+_CLIPPING = "a clipping"
 _BATCH = 256
 _ANSWERS_AT_ONCE = 16_384
-
-Layout = tuple[Sequence[str], Callable[[Iterable[Decoding]], Rows], Callable[[Rows], str]]
 
 
 @click.command()
@@ -49,6 +49,11 @@ Layout = tuple[Sequence[str], Callable[[Iterable[Decoding]], Rows], Callable[[Ro
     "--words", type=PATH, metavar="FILE", multiple=True, help="Favour these words; may be repeated."
 )
 @click.option("--dictionary", type=PATH, metavar="FILE", help="Always decode these pairs as given.")
+@click.option("--kind", type=click.Choice(list(KINDS)), help="What every item is.  [default: the likeliest]")
+@click.option("--lm", type=PATH, metavar="FILE", help="A word n-gram, as ARPA, in place of the model's.")
+@click.option(
+    "--constrain", type=PATH, metavar="FILE", help="An acceptor, as an FST, that every answer must pass."
+)
 @click.option("--engine", type=click.Choice(["native", "openfst"]), help="[default: native]")
 @click.option("--fast", is_flag=True, help="Search a narrower beam.")
 @click.option("--explain", is_flag=True, help="Show the romanization, the rules and each stage's cost.")
@@ -67,6 +72,9 @@ def decode(
     lexicon: Path | None,
     words: Sequence[Path],
     dictionary: Path | None,
+    kind: str | None,
+    lm: Path | None,
+    constrain: Path | None,
     engine: EngineName | None,
     fast: bool,
     explain: bool,
@@ -84,23 +92,35 @@ def decode(
       gairai decode -i terms.txt -n 5 -o answers.csv
     """
     loaded = Model(
-        model, engine=engine, fast=fast, lexicon=lexicon, words=words or None, dictionary=dictionary
+        model,
+        engine=engine,
+        fast=fast,
+        lexicon=lexicon,
+        words=words or None,
+        dictionary=dictionary,
+        kind=kind,
+        lm=lm,
+        constrain=constrain,
     )
     batches = item_batches(texts, file, loaded, read, reverse)
     # More items share more prefixes. Only a plain file is sure to have them ready.
     if file and file.is_file() and not (reverse or explain or engine == "openfst"):
         batches = joined(batches, _ANSWERS_AT_ONCE // n)
-    layout: Layout = COLUMNS, _rows, _as_text
-    if explain:
-        from gairai._cli.explain import with_explanations
-
-        layout = with_explanations(*layout, loaded, n, reverse=reverse)
-    columns, rows, as_text = layout
     unanswered = False
-    with open_executor(jobs, scheduler) as executor, output.table(columns, as_text) as write:
-        for decodings in loaded._decode_batches(batches, n, reverse, min_probability, executor):
-            unanswered = unanswered or not all(each.candidates for each in decodings)
-            write(list(rows(decodings)))
+    as_text: Callable[[Rows], str]
+    with open_executor(jobs, scheduler) as executor:
+        if explain:
+            from gairai._cli.explain import ExplainedTable
+
+            table = ExplainedTable(COLUMNS, _rows, _as_text, loaded, n, min_probability, reverse=reverse)
+            columns, as_text, tables = table.columns, table.as_text, executor(table.rows, batches)
+        else:
+            decodings = loaded._decode_batches(batches, n, reverse, min_probability, executor)
+            columns, as_text, tables = COLUMNS, _as_text, (list(_rows(each)) for each in decodings)
+        with output.table(columns, as_text) as write:
+            for rows in tables:
+                unanswered = unanswered or not all(row[2] for row in rows)
+                write(rows)
     if strict and unanswered:
         raise SystemExit(1)
 
@@ -128,7 +148,13 @@ def _rows(decodings: Iterable[Decoding]) -> Iterator[tuple[str, int, str, float,
         if not each.candidates:
             yield each.source, 1, "", 0.0, each.note
         for rank, candidate in enumerate(each.candidates, 1):
-            yield each.source, rank, candidate.target, candidate.probability, each.note
+            yield (
+                each.source,
+                rank,
+                candidate.target,
+                candidate.probability,
+                _CLIPPING if candidate.is_clipping else each.note,
+            )
 
 
 def _as_text(rows: Rows) -> str:

@@ -1,6 +1,6 @@
 """The layouts of `gairai decode --explain`."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from gairai._cli.options import printable
 from gairai._decode.explanation import STAGES, ExplainedWord, Explainer, Explanation
@@ -8,7 +8,7 @@ from gairai._decode.model import Decoding, Model
 from gairai._errors import InputError
 from gairai._text.cells import Cell, Rows
 
-_COLUMNS = ("normalized", "romanized", "rules", *(f"{stage}_cost" for stage in STAGES), "cost")
+_COLUMNS = ("normalized", "romanized", "rules", *(f"{stage}_cost" for stage in STAGES), "cost", "kind")
 _BETWEEN_WORDS = " | "
 _DECIMALS = 4  # beyond these lies the rounding of the kernel's floats
 
@@ -16,29 +16,42 @@ ToRows = Callable[[Iterable[Decoding]], Rows]
 ToText = Callable[[Rows], str]
 
 
-def with_explanations(
-    columns: Sequence[str], rows: ToRows, as_text: ToText, model: Model, n: int, *, reverse: bool
-) -> tuple[Sequence[str], ToRows, ToText]:
+class ExplainedTable:
     """Decode's columns, rows and text, each extended with how `model` came to its `n` answers."""
-    if reverse:
-        raise InputError("--explain does not go with --reverse; explain the answer's own decoding instead")
-    explainer = Explainer(model, n)
 
-    def explained_rows(decodings: Iterable[Decoding]) -> Iterator[Sequence[Cell]]:
-        for decoding in decodings:
-            extras = list(map(_cells, explainer.explain(decoding))) or [(None,) * len(_COLUMNS)]
-            yield from ((*row, *extra) for row, extra in zip(rows([decoding]), extras, strict=True))
+    def __init__(
+        self,
+        columns: Sequence[str],
+        rows: ToRows,
+        as_text: ToText,
+        model: Model,
+        n: int,
+        least: float,
+        *,
+        reverse: bool,
+    ) -> None:
+        if reverse:
+            raise InputError(
+                "--explain does not go with --reverse; explain the answer's own decoding instead"
+            )
+        self.columns, self._width = (*columns, *_COLUMNS), len(columns)
+        self._rows, self._as_text, self._explainer = rows, as_text, Explainer(model, n, least)
 
-    def explained_text(table: Rows) -> str:
-        return "".join(as_text([row[: len(columns)]]) + _as_text(row[len(columns) :]) for row in table)
+    def rows(self, items: Sequence[str]) -> list[Sequence[Cell]]:
+        table: list[Sequence[Cell]] = []
+        for decoding, explanations in map(self._explainer.explained, items):
+            extras = list(map(_cells, explanations)) or [(None,) * len(_COLUMNS)]
+            table += ((*row, *extra) for row, extra in zip(self._rows([decoding]), extras, strict=True))
+        return table
 
-    return (*columns, *_COLUMNS), explained_rows, explained_text
+    def as_text(self, table: Rows) -> str:
+        return "".join(self._as_text([row[: self._width]]) + _as_text(row[self._width :]) for row in table)
 
 
 def _cells(explanation: Explanation) -> Sequence[Cell]:
     rules = _BETWEEN_WORDS.join(map(_spelled_out, explanation.words))
     costs = (round(cost, _DECIMALS) or 0.0 for cost in (*explanation.stages.values(), explanation.cost))
-    return explanation.normalized, explanation.romanized, rules, *costs
+    return explanation.normalized, explanation.romanized, rules, *costs, explanation.kind
 
 
 def _spelled_out(word: ExplainedWord) -> str:
@@ -49,11 +62,12 @@ def _spelled_out(word: ExplainedWord) -> str:
         for rule in word.rules
     )
     sounds = f", sounds {word.sounds_cost:.2f}" if word.sounds_cost else ""
-    return f"{word.target} ({word.lexicon} {word.lexicon_cost:.2f}{sounds}): {', '.join(rules)}"
+    how = f"short for {word.full_form}" if word.full_form else ", ".join(rules)
+    return f"{word.target} ({word.lexicon} {word.lexicon_cost:.2f}{sounds})" + (how and f": {how}")
 
 
 def _as_text(cells: Sequence[Cell]) -> str:
-    normalized, romanized, rules, *costs, total = cells
+    normalized, romanized, rules, *costs, total, kind = cells
     if total is None:
         return ""
     charged = (
@@ -64,6 +78,7 @@ def _as_text(cells: Sequence[Cell]) -> str:
     lines = [
         ("normalized", normalized),
         ("romanized", romanized),
+        ("kind", kind),
         *(("word", word) for word in str(rules).split(_BETWEEN_WORDS) if word),
         ("cost", f"{total:.2f} = {', '.join(charged) or 'nothing'}"),
     ]

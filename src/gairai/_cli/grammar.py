@@ -7,6 +7,8 @@ import click
 
 from gairai._cli.completion import complete_grammar, complete_model
 from gairai._cli.options import PATH
+from gairai._decode.model import Model
+from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._grammar.api import compiled, draw_grammar
 from gairai._model.folder import DEFAULT_MODEL
@@ -200,10 +202,17 @@ def draw(
 
 def _draw_lattice(word: str, model: str, n: int, path: Path) -> None:
     with needs_extra("train", "drawing a lattice"):
-        from gairai._decode.lattice import word_lattice
+        from gairai._decode.lattice import answer_lattice, with_shares
         from gairai._grammar.draw import draw_fst
 
-    draw_fst(word_lattice(word, model, n), path, word, remedy="ask for fewer answers with -n")
+    [decoding] = Model(model).decode_all([word], n, jobs=1)
+    if not decoding.candidates:
+        raise InputError(
+            f"{word[:40]!r} has no answer to draw ({decoding.note}); give a term in the model's script"
+        )
+    draw_fst(
+        with_shares(answer_lattice(decoding.candidates)), path, word, remedy="ask for fewer answers with -n"
+    )
     click.echo(path)
 
 

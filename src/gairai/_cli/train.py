@@ -31,6 +31,13 @@ from gairai._train import api
 @words_option
 @native_option
 @click.option(
+    "--text", type=PATH, multiple=True, metavar="FILE", help="Plain text, for word context. Repeatable."
+)
+@click.option(
+    "--clippings", type=PATH, metavar="FILE", help="Shortened sources, and the words they stand for."
+)
+@click.option("--tune", type=PATH, metavar="FILE", help="Pairs like those to be decoded, to tune on.")
+@click.option(
     "--base",
     metavar="MODEL",
     shell_complete=complete_model,
@@ -51,6 +58,9 @@ def train(
     lang: str | None,
     words: Sequence[Path],
     native: Path | None,
+    text: Sequence[Path],
+    clippings: Path | None,
+    tune: Path | None,
     base: str | None,
     letters: Path | None,
     method: str,
@@ -76,6 +86,9 @@ def train(
             lang=lang,
             words=words,
             native=native or (),
+            text=text,
+            clippings=clippings or (),
+            tune=tune or (),
             base=base,
             letters=letters,
             method=method,

@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from gairai._decode.model import Model
-from gairai._decode.options import total_cost
+from gairai._decode.alternatives import by_cost, total_cost
+from gairai._decode.engine import RIVALS
+from gairai._decode.forward import alternatives
+from gairai._decode.model import Model, cascade_of
 from gairai._decode.stretches import latin_stretches
 from gairai._decode.terms import JOINT, TermFinder
 from gairai._decode.word_bounds import Bounds, WordBounds
@@ -159,8 +161,9 @@ class Annotator:
         return (found[0].target, found[0].probability) if found else None
 
     def _cost(self, term: str) -> float:
-        spellings = self.model._options([term], 1)[0].spellings if len(term) <= ITEM_CHARACTERS else []
-        return total_cost(spellings)
+        """That of the entries alone, since what Kinds adds does not compare between terms."""
+        found = alternatives(cascade_of(self.model), [term], RIVALS) if len(term) <= ITEM_CHARACTERS else []
+        return total_cost(sorted([(each[0], each[2]) for one in found for each in one.answers], key=by_cost))
 
 
 def _short_enough(text: str, start: int, end: int) -> Iterator[Bounds]:

@@ -5,11 +5,12 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import reduce
 
+from gairai._decode.alternatives import Alternatives, fixed_alternatives, followed_by, merged, total_cost
 from gairai._decode.engine import LAST_RESORT, Beam, Engine
 from gairai._decode.forward import NOTHING_TO_DECODE
-from gairai._decode.options import Options, fixed_options, followed_by, merged, total_cost
 from gairai._decode.script import Script
 from gairai._model.labels import Scored, fold
+from gairai._model.parts import Part
 
 # A capital inside a word starts another, as in PlayStation; a run of capitals may be an acronym.
 _WORDS = re.compile(r"([A-Z]{2,}s?(?![^\W\d_A-Z])|[A-Z]*[^\W\d_A-Z]+(?:'[^\W\d_A-Z]+)*|[A-Z]+)")
@@ -42,30 +43,30 @@ class Backward:
         self._scale = confidence.get("reverse.scale", 1.0)
         self._confidence = confidence.get("reverse.confidence", 1.0)
 
-    def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Options]:
+    def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Alternatives]:
         return [self._item_options(unicodedata.normalize("NFKC", item).strip(), n, beam) for item in items]
 
-    def _item_options(self, item: str, n: int, beam: Beam) -> Options:
+    def _item_options(self, item: str, n: int, beam: Beam) -> Alternatives:
         if fold(item) in self._fixed:
-            return fixed_options(self._fixed[fold(item)])
+            return fixed_alternatives(self._fixed[fold(item)])
         pieces = _WORDS.split(item.replace("’", "'"))
         words = [self._word_options(word, n, beam) for word in pieces[1::2]]
         if not any(words):
-            return Options([], 0.0, NOTHING_TO_DECODE)
+            return Alternatives([], 0.0, NOTHING_TO_DECODE)
         is_name = all(word.istitle() for word in pieces[1::2])
         stretches = []
         for index, piece in enumerate(pieces):
             if not index % 2 and _GAP.fullmatch(piece):
                 piece = self._script.separator if piece and is_name and 0 < index < len(pieces) - 1 else ""
             spellings = words[index // 2] if index % 2 else []
-            stretches.append(Options(spellings or [(piece.strip(), 0.0)]))
+            stretches.append(Alternatives(spellings or [(piece.strip(), 0.0)]))
         whole = reduce(lambda a, b: followed_by(a, b, str.__add__, n), stretches)
         spellings = self._with_attested(item, whole.spellings) if len(words) > 1 else whole.spellings
-        return Options(spellings, self._confidence)
+        return Alternatives(spellings, self._confidence)
 
     def _word_options(self, word: str, n: int, beam: Beam) -> list[Scored]:
         if fold(word) in self._fixed:
-            return fixed_options(self._fixed[fold(word)]).spellings
+            return fixed_alternatives(self._fixed[fold(word)]).spellings
         as_word = self._with_attested(word, self._generate(self._spellable(word.lower()), n, beam))
         if not word.isupper() and len(word) > 1 and _VOWELS.search(word.upper()):
             return as_word
@@ -80,15 +81,15 @@ class Backward:
         n, read_back = _SPARE_ANSWERS + n, self._engine.read_back
         beam = beam._replace(threshold=beam.threshold * _BEAM_SCALE, margin=beam.margin * _BEAM_SCALE)
         found = read_back("edits", word, n, beam) or read_back("edits", word, n, LAST_RESORT)
-        if pronunciations := self._engine.look_up("pronunciations.fst", word):
+        if pronunciations := self._engine.look_up(Part.PRONUNCIATIONS, word):
             heard = (each for phones, _ in pronunciations for each in read_back("sounds", phones, n, beam))
             found = _agreed(found, merged(heard, key=str))
         written = [
             (self._script.normalize(source), cost + extra)
             for romanized, cost in found
-            for source, extra in self._engine.transduce("unromanize.fst", romanized)
+            for source, extra in self._engine.transduce(Part.UNROMANIZE, romanized)
         ]
-        oddities = self._engine.costs("borrowed.fst", [source for source, _ in written])
+        oddities = self._engine.costs(Part.BORROWED, [source for source, _ in written])
         weighed = (
             (source, self._scale * (cost + _SOURCE_SCALE * min(oddity, _ODDEST)))
             for (source, cost), oddity in zip(written, oddities, strict=True)
@@ -98,7 +99,8 @@ class Backward:
     def _with_attested(self, target: str, generated: list[Scored]) -> list[Scored]:
         offset = total_cost(generated) if generated else 0.0
         attested = [
-            (source, cost + offset) for source, cost in self._engine.look_up("reverse.fst", fold(target))
+            (source, cost + offset)
+            for source, cost in self._engine.look_up(Part.REVERSE_DICTIONARY, fold(target))
         ]
         return merged(attested + generated, key=self._script.key) if attested else generated
 

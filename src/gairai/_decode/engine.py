@@ -1,14 +1,30 @@
 """What decoding needs from an engine, and how hard it is asked to search."""
 
 from collections.abc import Sequence
-from importlib.util import find_spec
 from typing import Literal, NamedTuple, Protocol
 
 from gairai._errors import MissingDependencyError
+from gairai._model.acceptors import has_kernel as has_kernel
 from gairai._model.labels import Scored
+from gairai._model.parts import Part
 
 Channel = Literal["edits", "sounds"]
 EngineName = Literal["native", "openfst"]
+
+RIVALS = 10
+"""However few answers are asked for, their probabilities are shares of at least this many."""
+
+# What a search returns. These are plain tuples, since the kernel makes very many.
+DerivedWord = tuple[str, str, list[tuple[int, float]], float, int, bool]
+"""Its romanized source and text, each rule's label and cost, Sounds' discount, its lexicon, if a prefix."""
+DerivedEntry = tuple[str, str, str, float, str, list[DerivedWord]]
+"""Its romanized source, text, mark and cost, a dictionary's comment, and the words that generate it."""
+Derivation = tuple[str, str, float, list[float], list[DerivedEntry]]
+"""The kind's mark, the tokens that Kinds read, their cost, the cost in each word n-gram, and the entries."""
+Answer = tuple[str, float, float, str, int, Derivation | None]
+"""Its text, its cost, its entries' cost, the mark of what read each symbol, and the number of entries."""
+Found = tuple[list[Answer], float]
+"""The answers, and the cost of the summed probability of those and of their rivals."""
 
 
 class Beam(NamedTuple):
@@ -46,26 +62,25 @@ def wider_than(beam: Beam) -> list[Beam]:
 
 
 class Engine(Protocol):
-    """Runs a model's FSTs, named by their files. Every list of strings comes cheapest first."""
+    """Runs the parts of a cascade. Every list of strings comes cheapest first."""
 
-    def transduce(self, part: str, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
+    def transduce(self, part: Part, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
         """The `n` best outputs of a stage of the grammar."""
 
-    def look_up(self, part: str, key: str) -> list[Scored]:
+    def look_up(self, part: Part, key: str) -> list[Scored]:
         """The values of `key` in a table; none if the model lacks that table."""
 
-    def costs(self, part: str, texts: Sequence[str]) -> list[float]:
+    def costs(self, part: Part, texts: Sequence[str]) -> list[float]:
         """What an acceptor charges for each text."""
 
+    def search(self, items: Sequence[str], n: int, rivals: int, beam: Beam, derive: bool) -> list[Found]:
+        """The `n` best answers to each item in marked pieces, and the total cost of the best `rivals`."""
+
     def spell(self, romanized: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
-        """The `n` best distinct targets of each romanized source."""
+        """The `n` best distinct targets of each romanized source, by Edits and the lexicons alone."""
 
     def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
         """The `n` best distinct romanized sources of a word's letters, by Edits, or phones, by Sounds."""
-
-
-def has_kernel() -> bool:
-    return find_spec("gairai._kernel") is not None
 
 
 def require_kernel(job: str) -> None:

@@ -1,32 +1,21 @@
-"""One word's pruned lattice, small enough to draw."""
+"""An item's answers as one acceptor."""
 
-from os import PathLike
+import math
+from collections.abc import Sequence
 
 import pynini
 
-from gairai._decode.engine import beam_for
-from gairai._decode.openfst import OpenFstEngine, best
-from gairai._decode.script import Script
-from gairai._errors import InputError
-from gairai._limits import ITEM_CHARACTERS
-from gairai._model.folder import ModelFolder
-from gairai._model.manifest import DEFAULT_METHOD
+from gairai._decode.model import Candidate
 
 
-def word_lattice(text: str, model: str | PathLike[str], n: int) -> pynini.Fst:
-    """The minimal acceptor of the `n` best generated answers, weighted by their shares of the probability."""
-    folder = ModelFolder(model)
-    if folder.manifest.method != DEFAULT_METHOD:
-        raise InputError(f"the method {folder.manifest.method} has no lattice to draw; name a default model")
-    engine = OpenFstEngine(folder)
-    script = Script(folder.manifest.alphabets, engine.transduce)
-    word = script.key_of(text[: ITEM_CHARACTERS + 1])
-    if len(text) > ITEM_CHARACTERS or not script.words.fullmatch(word):
-        raise InputError(
-            f"{text[:40]!r} is not one term in the script of {folder.manifest.grammar}; give one"
-        )
-    lattice = pynini.Fst()
-    for romanized, cost in script.readings(word):
-        lattice |= pynini.accep("", cost) + engine.spellings(romanized, beam_for(n))
-    shares = pynini.determinize(pynini.arcmap(best(lattice, n), map_type="to_log"), delta=1e-6)
-    return shares.push(remove_total_weight=True).minimize()
+def answer_lattice(answers: Sequence[Candidate]) -> pynini.Fst:
+    """The minimal acceptor of the answers, each at -log of its probability."""
+    costs = {pynini.escape(each.target): -math.log(each.probability) for each in answers if each.probability}
+    rows = [(text, text, str(cost)) for text, cost in costs.items()]
+    trie = pynini.string_map(rows, input_token_type="utf8", output_token_type="utf8")
+    return pynini.determinize(trie.rmepsilon(), delta=1e-6).minimize(delta=1e-6)
+
+
+def with_shares(lattice: pynini.Fst) -> pynini.Fst:
+    """The same in the log semiring, where the arcs that leave a state share its probability."""
+    return pynini.arcmap(lattice, map_type="to_log").push(remove_total_weight=True).minimize()

@@ -2,36 +2,40 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
 from os import PathLike
 from typing import TYPE_CHECKING, Any, cast
 
+from gairai._decode import forward
+from gairai._decode.alternatives import Alternatives, fixed_alternatives, total_cost
 from gairai._decode.batches import map_sorted
-from gairai._decode.engine import Beam, EngineName, beam_for, has_kernel
-from gairai._decode.forward import Forward
-from gairai._decode.opening import open_engine
-from gairai._decode.options import Options, total_cost
-from gairai._decode.script import Script
+from gairai._decode.cascade import Cascade
+from gairai._decode.engine import RIVALS, EngineName, beam_for, has_kernel
 from gairai._errors import InputError, ModelError
+from gairai._extras import needs_extra
 from gairai._limits import ANSWERS, ITEM_CHARACTERS
+from gairai._model.acceptors import table_file
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder
-from gairai._model.labels import fold, read_rules
+from gairai._model.labels import SPACE, fold
 from gairai._model.manifest import DEFAULT_METHOD, REMEDY
+from gairai._model.marks import CLIPPING, STEM
+from gairai._model.parts import Part
 from gairai._model.portable import PortableFolder
 from gairai._parallel import Executor, open_executor
 from gairai._text.options import DETECT, ReadOptions, with_encodings
 
 if TYPE_CHECKING:
+    import pynini
+
     from gairai._decode.backward import Backward
-    from gairai._decode.user_lists import Lexicon
+    from gairai._model.word_ngrams import WordNgram
     from gairai._text.inputs import Pairs, Words
     from gairai._text.pairs import Pair
 
-# However few answers are asked for, their probabilities are shares of at least this many.
-RIVALS = 10
+_LATTICE_ANSWERS = 200
 _BATCH = 128
 
 
@@ -41,6 +45,8 @@ class Candidate:
 
     target: str
     probability: float
+    is_clipping: bool = False
+    """Whether the source is a shortened form of the target, or holds one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +68,9 @@ class Model:
         lexicon: The only answers allowed: a file, a mapping from entry to count, or the entries alone.
         words: Words to favour, given in the same ways or as a list of `Path`s.
         dictionary: Pairs that always decode as given: a file, or (source, target) tuples.
+        kind: The kind of phrase that every item is: term, technical, person, place, title or brand.
+        lm: A word n-gram in the ARPA format, to use in place of the model's own.
+        constrain: A weighted acceptor over code points that every answer is composed with, or its file.
     """
 
     def __init__(
@@ -73,36 +82,94 @@ class Model:
         lexicon: "Words | None" = None,
         words: "Words | Sequence[PathLike[str]] | None" = None,
         dictionary: "Pairs | None" = None,
+        kind: str | None = None,
+        lm: "str | PathLike[str] | WordNgram | None" = None,
+        constrain: "pynini.Fst | str | PathLike[str] | None" = None,
     ) -> None:
         self._folder = folder = model if isinstance(model, ModelFolder) else PortableFolder(model)
-        self._engine, self._fast = open_engine(engine, folder), fast
-        self._script = Script(folder.manifest.alphabets, self._engine.transduce)
+        self._cascade, self._fast = Cascade.of(folder, engine), fast
+        self._script = self._cascade.script
         self._pairs = [] if dictionary is None else self._read_pairs(dictionary, DETECT)
         self._lexicon, self._words = self._read_words(lexicon), self._read_words(words)
+        self._closed = None
+        if self._lexicon is not None or self._words or self._pairs:
+            self._add_lists()
+        if kind is not None or lm is not None or constrain is not None:
+            from gairai._decode import user_models
+
+            lm = user_models.read_word_ngram(lm) if isinstance(lm, str | PathLike) else lm
+            constrain = None if constrain is None else user_models.read_constraint(constrain)
+            self._cascade = user_models.with_models(self._cascade, kind, lm, constrain)
+        if self._lexicon is not None:
+            from gairai._decode.user_lists import ClosedLexicon
+
+            self._closed = ClosedLexicon(self._cascade, self._lexicon)
         lists = {"lexicon": self._lexicon, "words": self._words, "dictionary": self._pairs}
         # A copy elsewhere must not fall back on another engine, whose answers could differ.
-        chosen = engine or ("native" if has_kernel() else "openfst")
-        self._settings: dict[str, Any] = {"engine": chosen, "fast": fast, **lists}
+        search = {
+            "engine": self._cascade.engine_name,
+            "fast": fast,
+            "kind": kind,
+            "lm": lm,
+            "constrain": constrain,
+        }
+        self._settings: dict[str, Any] = search | lists
 
-        fixed = _fixed((self._script.key_of(s), t, w) for s, t, w in self._pairs)
-        self._forward = Forward(self._engine, self._script, folder, folder.manifest.confidence, fixed)
-        self._closed: Lexicon | None = None
-        if self._lexicon is not None or self._words or self._pairs:
-            self._add_lists(engine)
+    def _add_lists(self) -> None:
+        if fixed := _fixed((self._script.key_of(s), t, w) for s, t, w in self._pairs):
+            rows = (
+                (key, SPACE.join(target.split()), cost)
+                for key, weights in fixed.items()
+                for target, cost in fixed_alternatives(weights).spellings
+            )
+            self._cascade = self._cascade.with_parts({Part.USER_DICTIONARY: table_file(rows)})
+        if self._cascade.method == DEFAULT_METHOD and has_kernel():
+            self._cascade = self._favoured({})
+        elif self._lexicon is not None or self._words:
+            raise InputError("--lexicon and --words need the kernel and a model of the default method")
 
-    def _add_lists(self, engine: EngineName | None) -> None:
-        manifest = self._folder.manifest
-        if engine == "openfst" or manifest.method != DEFAULT_METHOD or not has_kernel():
-            if self._lexicon is None and not self._words:
-                return
-            raise InputError("--lexicon and --words need the native engine and a model of the default method")
-        from gairai._decode.user_lists import Favouring, Lexicon
+    def _favoured(self, counts: Mapping[str, float]) -> Cascade:
+        from gairai._decode.user_lists import favouring
 
         # A fixed target is a word that the user has, so it should be found in compounds too.
-        if favoured := {pair.target: 1.0 for pair in self._pairs} | (self._words or {}):
-            self._forward = Favouring(self._forward, favoured, manifest.scales)
-        if self._lexicon is not None:
-            self._closed = Lexicon(self._forward, self._lexicon, manifest.scales)
+        words = {**counts, **{pair.target: 1.0 for pair in self._pairs}, **(self._words or {})}
+        return favouring(self._cascade, words) if words else self._cascade
+
+    def _favouring(self, counts: Mapping[str, float]) -> "Model":
+        """A model that favours these words too. It is quick to make, and is not for pickling."""
+        can_favour = self._cascade.method == DEFAULT_METHOD and has_kernel()
+        return self._with(self._favoured(counts)) if can_favour else self
+
+    def _natively(self) -> "Model":
+        """The same model with the native engine."""
+        is_native = self._cascade.engine_name == "native"
+        return self if is_native else self._with(replace(self._cascade, engine_name="native"))
+
+    def _with(self, cascade: Cascade) -> "Model":
+        model = object.__new__(Model)
+        vars(model).update(vars(self), _cascade=cascade)
+        return model
+
+    @cached_property
+    def stages(self) -> "Mapping[str, pynini.Fst]":
+        """Each stage's FST by name, in the order in which they apply. Each is built when it is asked for."""
+        if (method := self._cascade.method) != DEFAULT_METHOD:
+            raise InputError(
+                f"the method {method} is not a cascade of FSTs; use a model of the default method"
+            )
+        with needs_extra("train", "the stages"):
+            from gairai._decode.composition import Stages
+        return Stages(self._cascade)
+
+    def lattice(self, text: str, n: int = 1) -> "pynini.Fst":
+        """The answers that `decode(text, n)` chooses from, as a minimal acceptor over code points.
+
+        A path's weight is -log of its answer's probability. With no answer, the acceptor has no states.
+        """
+        with needs_extra("train", "a lattice"):
+            from gairai._decode.lattice import answer_lattice
+        [(decoding, _)] = self._derive([text], n, 0.0, max(n, _LATTICE_ANSWERS), derive=False)
+        return answer_lattice(decoding.candidates)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Model, **self._settings), (self._folder,)
@@ -150,32 +217,46 @@ class Model:
         return map_sorted(partial(self._decode_batch, n=n, reverse=reverse, least=least), batches, executor)
 
     def _decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
+        found = self._checked_alternatives(items, n, n, reverse, derive=False)
+        return [_decoding(item, each, n, least) for item, each in zip(items, found, strict=True)]
+
+    def _derive(
+        self, items: Sequence[str], n: int, least: float, shown: int | None = None, *, derive: bool = True
+    ) -> list[tuple[Decoding, Alternatives]]:
+        """The first `shown` answers under the beam for `n`, each decoding with what the search found."""
+        found = self._checked_alternatives(items, n, shown or n, False, derive)
+        return [
+            (_decoding(item, each, shown or n, least), each) for item, each in zip(items, found, strict=True)
+        ]
+
+    def _checked_alternatives(
+        self, items: Sequence[str], n: int, shown: int, reverse: bool, derive: bool
+    ) -> list[Alternatives]:
         if not 1 <= n <= ANSWERS:
             raise InputError(f"{n} answers were asked for; ask for 1 to {ANSWERS}")
         if reverse and (self._lexicon is not None or self._words):
             raise InputError("--lexicon and --words list originals, so they do not go with --reverse")
+        if reverse and any(self._settings[name] is not None for name in ("kind", "lm", "constrain")):
+            raise InputError(
+                "--kind, --lm and --constrain concern originals, so they do not go with --reverse"
+            )
         short = [item for item in items if len(item) <= ITEM_CHARACTERS]
         try:
-            found = iter(self._options(short, n, reverse))
+            found = iter(self._alternatives(short, n, shown, reverse, derive))
         except _kernel_errors() as error:
             raise ModelError(f"{self._folder.path}: damaged, as {error}; {REMEDY}") from error
-        too_long = Options([], 0.0, f"over {ITEM_CHARACTERS} characters")
-        return [
-            _decoding(item, next(found) if len(item) <= ITEM_CHARACTERS else too_long, n, least)
-            for item in items
-        ]
+        too_long = Alternatives([], 0.0, f"over {ITEM_CHARACTERS} characters")
+        return [next(found) if len(item) <= ITEM_CHARACTERS else too_long for item in items]
 
-    def _options(self, items: Sequence[str], n: int, reverse: bool = False) -> list[Options]:
-        """The `n` best spellings of each item, and their rivals."""
-        rivals = max(n, RIVALS)
+    def _alternatives(
+        self, items: Sequence[str], n: int, shown: int, reverse: bool, derive: bool
+    ) -> list[Alternatives]:
         if reverse:
-            return self._backward.options(items, rivals, beam_for(n, fast=self._fast))
+            return self._backward.options(items, max(n, RIVALS), beam_for(n, fast=self._fast))
+        beam = self._cascade.beam(n, fast=self._fast)
         if self._closed:
-            return self._closed.options(items, rivals, self._beam(n))
-        return self._forward.options(items, rivals, self._beam(n), shown=n)
-
-    def _beam(self, n: int) -> Beam:
-        return beam_for(n, fast=self._fast, words=self._folder.manifest.counts.get("words", 0))
+            return self._closed.alternatives(items, shown, beam, derive=derive)
+        return forward.alternatives(self._cascade, items, shown, beam, fast=self._fast, derive=derive)
 
     def _read_options(self, read: ReadOptions) -> ReadOptions:
         return with_encodings(read, self._folder.manifest.legacy_encodings)
@@ -200,9 +281,9 @@ class Model:
     def _backward(self) -> "Backward":
         from gairai._decode.backward import Backward
 
-        letters = "".join(target for _, target in read_rules(bytes(self._folder["edits.syms"])))
+        cascade = self._cascade
         fixed = _fixed((fold(target), source, weight) for source, target, weight in self._pairs)
-        return Backward(self._engine, self._script, self._folder.manifest.confidence, letters, fixed)
+        return Backward(cascade.engine, cascade.script, cascade.confidence, "".join(cascade.letters), fixed)
 
 
 load = Model
@@ -210,6 +291,11 @@ load = Model
 
 def as_model(model: Model | str | PathLike[str]) -> Model:
     return model if isinstance(model, Model) else Model(model)
+
+
+def cascade_of(model: Model) -> Cascade:
+    """The model's stages, with the user's lists and models among them."""
+    return model._cascade
 
 
 def _kernel_errors() -> tuple[type[Exception], ...]:
@@ -230,15 +316,16 @@ def _fixed(rows: Iterable[tuple[str, str, float]]) -> dict[str, dict[str, float]
     return fixed
 
 
-def _decoding(source: str, options: Options, n: int, least: float) -> Decoding:
-    spellings, confidence, note = options.spellings, options.confidence, options.note
+def _decoding(source: str, found: Alternatives, n: int, least: float) -> Decoding:
+    spellings, confidence, note, total, answers = found
     if not spellings:
         return Decoding(source, [], note or "the model has no spelling for it")
-    total = total_cost(spellings)
+    total = total_cost(spellings) if total is None else total
+    clipped = [answer[0] for answer in answers if CLIPPING in answer[3] or STEM in answer[3]]
     candidates = [
-        Candidate(text, probability)
+        Candidate(text, probability, text in clipped)
         for text, cost in spellings[:n]
-        if (probability := confidence * math.exp(total - cost)) >= least
+        if (probability := min(confidence * math.exp(total - cost), 1.0)) >= least
     ]
     return Decoding(
         source, candidates, note if candidates else note or f"no answer has probability {least:g}"

@@ -1,59 +1,69 @@
 """The default engine: the kernel's beam search over the model's files, where they lie in memory."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from gairai import _kernel
-from gairai._decode.engine import Beam, Channel
+from gairai._decode.cascade import CHANNELS, Cascade
+from gairai._decode.engine import Beam, Channel, Found
 from gairai._errors import ModelError
-from gairai._model.folder import Content, Files
-from gairai._model.labels import Rule, Scored, read_rules
+from gairai._model import marks
+from gairai._model.folder import Content
+from gairai._model.labels import Scored, case_pairs
 from gairai._model.manifest import REMEDY
-
-Lexicons = tuple[tuple[_kernel.Acceptor, bool], ...]
-
-# Each lexicon, and whether it spells any word at all.
-LEXICONS = {"words.fst": False, "letters.fst": True, "acronyms.fst": False}
+from gairai._model.parts import Part
 
 _Fst = TypeVar("_Fst")
 
 
+class ChannelCost(NamedTuple):
+    """What the channels charge for a word and its source. The word's whole cost adds that of a lexicon."""
+
+    total: float
+    saving: float
+    """How much less Sounds charges than Edits does, if any."""
+
+
 @contextmanager
-def _blaming(name: str) -> Iterator[None]:
+def _blaming(part: Part) -> Iterator[None]:
     try:
         yield
     except _kernel.DamagedFstError as error:
-        raise ModelError(f"{name}: cannot be used, as {error}; {REMEDY}") from error
+        raise ModelError(f"{part}: cannot be used, as {error}; {REMEDY}") from error
 
 
-class _Opened(dict[str, _Fst], Generic[_Fst]):
-    """A model's FSTs of one type, each opened when first asked for."""
+class _Opened(dict[Part, _Fst], Generic[_Fst]):
+    """A cascade's FSTs of one type, each opened when first asked for."""
 
-    def __init__(self, files: Files, fst_type: Callable[[Content], _Fst]) -> None:
-        self._files, self._fst_type = files, fst_type
+    def __init__(self, cascade: Cascade, fst_type: Callable[[Content], _Fst]) -> None:
+        self._cascade, self._fst_type = cascade, fst_type
 
-    def __missing__(self, name: str) -> _Fst:
-        with _blaming(name):
-            return self.setdefault(name, self._fst_type(self._files[name]))
+    def __missing__(self, part: Part) -> _Fst:
+        with _blaming(part):
+            return self.setdefault(part, self._fst_type(self._cascade[part]))
 
 
 class NativeEngine:
-    def __init__(self, files: Files) -> None:
-        self.files, self._names = files, frozenset(files)
-        self.acceptors = _Opened(files, _kernel.Acceptor)
-        self._transducers = _Opened(files, _kernel.Transducer)
+    def __init__(self, cascade: Cascade) -> None:
+        self._cascade, self._parts = cascade, frozenset(cascade.files)
+        self.acceptors = _Opened(cascade, _kernel.Acceptor)
+        self.transducers = _Opened(cascade, _kernel.Transducer)
         self._readers: dict[Channel, _kernel.Decoder] = {}
 
-    def transduce(self, part: str, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
-        return self._transducers[part].transduce(text, n, inverse)
+    def transduce(self, part: Part, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
+        return self.transducers[part].transduce(text, n, inverse)
 
-    def look_up(self, part: str, key: str) -> list[Scored]:
-        return self.acceptors[part].look_up(key) if part in self._names else []
+    def look_up(self, part: Part, key: str) -> list[Scored]:
+        return self.acceptors[part].look_up(key) if part in self._parts else []
 
-    def costs(self, part: str, texts: Sequence[str]) -> list[float]:
+    def costs(self, part: Part, texts: Sequence[str]) -> list[float]:
         return self.acceptors[part].costs(texts)
+
+    def search(self, items: Sequence[str], n: int, rivals: int, beam: Beam, derive: bool) -> list[Found]:
+        return self._search.search(items, n, rivals, beam, derive)
 
     def spell(self, romanized: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
         return self.decoder.decode(romanized, n, beam)
@@ -64,43 +74,86 @@ class NativeEngine:
 
     def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
         if channel not in self._readers:
-            inverted, lexicons = self._inverted(channel), ((self.acceptors["romanized.fst"], False),)
-            self._readers[channel] = _kernel.Decoder(inverted, lexicons, None, compounds=False)
+            inverted = self._pair_model(channel, inverted=True)
+            self._readers[channel] = _kernel.Decoder(inverted, self._romanized, None, compounds=False)
         return self._readers[channel].decode([word], n, beam)[0]
 
-    def _inverted(self, channel: Channel) -> _kernel.PairModel:
-        rules = read_rules(bytes(self.files[f"{channel}.syms"]))
-        return self._pair_model(channel, [rule[::-1] for rule in rules])
+    def channel_cost(self, romanized: str, word: str, edits: float | None = None) -> ChannelCost:
+        """Edits + min(Edits, Sounds), or Edits alone where there is no Sounds. `edits` is known or found."""
+        edits = self.edits.costs([(romanized, word)])[0] if edits is None else edits
+        cheapest = edits
+        if self.sounds:
+            sounds, pronunciations = self.sounds
+            for phones, cost in pronunciations.look_up(word):
+                cheapest = min(cheapest, cost + sounds.costs([(romanized, phones)])[0])
+        saving = edits - cheapest if edits < math.inf else 0.0
+        return ChannelCost(self._cascade.passes * edits - saving, saving)
 
-    def _pair_model(self, channel: Channel, rules: Sequence[Rule]) -> _kernel.PairModel:
-        with _blaming(f"{channel}.fst"):
-            return _kernel.PairModel(self.acceptors[f"{channel}.fst"], rules)
+    def lexicon_costs(self, words: Sequence[str]) -> list[float]:
+        """The least that any lexicon charges for each word."""
+        return list(map(min, *(self.costs(each.part, words) for each in self._cascade.lexicons)))
 
-    @cached_property
-    def rules(self) -> list[Rule]:
-        return read_rules(bytes(self.files["edits.syms"]))
+    def list_decoder(self, trie: bytes, *, compounds: bool = False) -> _kernel.Decoder:
+        """The channels composed with another closed list, in place of the cascade's lexicons."""
+        return _kernel.Decoder(self.edits, ((_kernel.Acceptor(trie), False),), self.sounds, compounds)
 
     @cached_property
     def edits(self) -> _kernel.PairModel:
-        return self._pair_model("edits", self.rules)
+        return self._pair_model("edits")
 
     @cached_property
     def sounds(self) -> tuple[_kernel.PairModel, _kernel.Acceptor] | None:
         """The model from romanization to phones, and the table of each word's phones."""
-        if "sounds.fst" not in self.files:
+        if not self._cascade.has_sounds:
             return None
-        rules = read_rules(bytes(self.files["sounds.syms"]))
-        return self._pair_model("sounds", rules), self.acceptors["pronunciations.fst"]
-
-    @cached_property
-    def lexicons(self) -> Lexicons:
-        return tuple((self.acceptors[name], spells_any) for name, spells_any in LEXICONS.items())
+        return self._pair_model("sounds"), self.acceptors[Part.PRONUNCIATIONS]
 
     @cached_property
     def decoder(self) -> _kernel.Decoder:
-        return _kernel.Decoder(self.edits, self.lexicons, self.sounds)
+        lexicons = tuple((self.acceptors[each.part], each.is_open) for each in self._cascade.lexicons)
+        return _kernel.Decoder(self.edits, lexicons, self.sounds)
+
+    @cached_property
+    def _search(self) -> _kernel.Cascade:
+        cascade, fsts = self._cascade, self.acceptors
+
+        def optional(part: Part) -> _kernel.Acceptor | None:
+            return fsts[part] if part in cascade else None
+
+        return _kernel.Cascade(
+            romanize=self.transducers[Part.ROMANIZE],
+            readings=cascade.alphabets.readings,
+            decoder=self.decoder,
+            lexicon_marks="".join(each.mark for each in cascade.lexicons),
+            dictionaries=tuple((fsts[part], mark) for part, mark in cascade.dictionaries.items()),
+            kinds=fsts[Part.KINDS],
+            tags=optional(Part.TAGS),
+            allowed_kinds="".join(marks.KINDS[name] for name in cascade.kinds),
+            ngrams=tuple((fsts[table], fsts[ngram]) for table, ngram in cascade.word_ngrams),
+            case_pairs=case_pairs(),
+            usual_capitals=tuple(fsts[part] for part in cascade.usual_capitals),
+            minor_words=optional(Part.MINOR_WORDS),
+            capitalizing=marks.CAPITALIZING,
+            constraint=optional(Part.CONSTRAINT),
+        )
 
     @cached_property
     def _reverse_decoder(self) -> _kernel.Decoder:
-        inverted, lexicons = self._inverted("edits"), ((self.acceptors["romanized.fst"], False),)
-        return _kernel.Decoder(inverted, lexicons, self.sounds, compounds=False, reverse=True)
+        inverted = self._pair_model("edits", inverted=True)
+        return _kernel.Decoder(inverted, self._romanized, self.sounds, compounds=False, reverse=True)
+
+    @property
+    def _romanized(self) -> tuple[tuple[_kernel.Acceptor, bool]]:
+        return ((self.acceptors[Part.ROMANIZED], False),)
+
+    def _pair_model(self, channel: Channel, *, inverted: bool = False) -> _kernel.PairModel:
+        shared, ngram = self._cascade.shared, CHANNELS[channel][0]
+        if (channel, inverted) not in shared:
+            rules = self._cascade.rules(channel)
+            with _blaming(ngram):
+                model = _kernel.PairModel(
+                    self.acceptors[ngram], [r[::-1] for r in rules] if inverted else rules
+                )
+            shared[channel, inverted] = model
+        found: _kernel.PairModel = shared[channel, inverted]
+        return found

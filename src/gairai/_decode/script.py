@@ -7,9 +7,10 @@ from functools import cached_property
 from gairai._errors import ModelError
 from gairai._model.labels import SPACE, Scored
 from gairai._model.manifest import MANIFEST, REMEDY, Alphabets
+from gairai._model.parts import Part
 from gairai._text.stand_ins import ANY_IDEOGRAPH, StandIns
 
-Transduce = Callable[[str, str, int], list[Scored]]
+Transduce = Callable[[Part, str, int], list[Scored]]
 
 # The stand-in for a grammar that lists a few ideographs instead, as those of older models do.
 _EVERYDAY_IDEOGRAPH = "人"
@@ -23,6 +24,7 @@ class Script:
         self._alphabet = alphabets.typed
         self.separator = alphabets.separators[:1]
         self._without_separators = str.maketrans("", "", alphabets.separators)
+        self._as_spaces = str.maketrans(dict.fromkeys(alphabets.separators, SPACE))
         try:
             self._typed = _runs(alphabets.typed)
             self._phrases = _runs(alphabets.script + re.escape(alphabets.separators))
@@ -44,12 +46,20 @@ class Script:
         return self._typed.sub(lambda run: self._cleaned(run[0]), text)
 
     def _cleaned(self, typed: str) -> str:
-        outputs = self._transduce("normalize.fst", typed, 1)
+        outputs = self._transduce(Part.NORMALIZE, typed, 1)
         return outputs[0][0] if outputs else typed
 
     def split(self, normalized: str) -> list[str]:
         """Other text and phrases in the script by turns, starting and ending with other text."""
         return self._phrases.split(normalized)
+
+    def spaced(self, text: str) -> str:
+        """`text` with a space for each separator."""
+        return text.translate(self._as_spaces)
+
+    def is_typed(self, character: str) -> bool:
+        """Whether Normalize reads it."""
+        return self._typed.match(character) is not None
 
     def key(self, normalized: str) -> str:
         """The form under which a source is listed in a dictionary."""
@@ -61,7 +71,7 @@ class Script:
 
     def readings(self, word: str) -> list[Scored]:
         """The romanizations of a word in the script."""
-        readings = self._transduce("romanize.fst", word, self._readings)
+        readings = self._transduce(Part.ROMANIZE, word, self._readings)
         return [(text.replace(SPACE, ""), cost - readings[0][1]) for text, cost in readings]
 
     def occurs_in(self, text: str) -> bool:

@@ -1,37 +1,41 @@
-"""A user's own words at decoding time: a closed lexicon, a favoured list and fixed pairs."""
+"""A user's own words at decoding time: a favoured list, fixed pairs and a closed lexicon."""
 
 import math
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from gairai import _kernel
-from gairai._decode.engine import N_BEST, Beam
-from gairai._decode.forward import Forward, Spell
-from gairai._decode.native import NativeEngine
-from gairai._decode.options import Options, by_cost, logistic, merged, total_cost
+from gairai._decode import forward
+from gairai._decode.alternatives import Alternatives, by_cost, logistic, total_cost
+from gairai._decode.cascade import Cascade
+from gairai._decode.engine import N_BEST, RIVALS, Beam
 from gairai._limits import ITEM_CHARACTERS
+from gairai._model.acceptors import table_file
 from gairai._model.labels import SPACE, USUAL_SHARE, Scored, fold, words_of
+from gairai._model.marks import FIXED
+from gairai._model.parts import Part
+from gairai._model.word_ngrams import WordNgram
 
 NOT_IN_LEXICON = "nothing in the lexicon matches"
 
 _FREQUENCY_RANGE = 1.0, 7.0  # what a user lists is never rare, and a short list's words are merely common
-_FAVOUR = 4.0  # nats, for an answer that is wholly of favoured words
+# What a favoured word gains, in nats. A short one gains less, or a long list would cut up every word.
+_FAVOUR, _FAVOUR_PER_LETTER = 5.0, 1.0
+_PHRASE_FAVOUR = 3.0  # what a word gains after the one that it follows in a favoured phrase
 _OUTSIDE_LEXICON_COST = 3.0  # the answer may lie outside the lexicon, whatever the user hopes
 _LONGEST_ACRONYM = 5
 _TOKENS = re.compile(r"[^\W_]+(?:'[^\W_]+)*")
 
 
-class WordList:
+class UserList:
     """A list made into a trie, with costs on the scale of the model's own words."""
 
-    def __init__(
-        self, counts: Mapping[str, float], engine: NativeEngine, scales: Mapping[str, float]
-    ) -> None:
-        self._scales = defaultdict(float, scales)
-        self._letters = frozenset("".join(target for _, target in engine.rules) + SPACE)
+    def __init__(self, counts: Mapping[str, float], cascade: Cascade) -> None:
+        self._scales, self._letters = defaultdict(float, cascade.scales), cascade.letters | {SPACE}
         total = sum(counts.values()) or 1.0
         self.forms: dict[str, list[str]] = {}
         """The entries as written, under each key that spells them."""
@@ -41,8 +45,8 @@ class WordList:
                 self.forms.setdefault(key, []).append(entry)
                 shares[key] = shares.get(key, 0.0) + count / total
         entries = [(key, self._cost(key, share)) for key, share in shares.items()]
-        guides = [(engine.acceptors["guide.fst"], self._scales["word.guide"])]
-        self.trie = _kernel.Acceptor(_kernel.build_trie(entries, guides, self._scales["word.letter"]))
+        guides = [(cascade.native.acceptors[Part.GUIDE], self._scales["word.guide"])]
+        self.trie = _kernel.build_trie(entries, guides, self._scales["word.letter"])
 
     def key(self, text: str) -> str:
         """The letters and digits of `text` in lower case, without the accents that the model cannot write."""
@@ -73,87 +77,80 @@ class WordList:
         return scales["word"] + scales["word.log_length"] * math.log1p(len(key)) + by_frequency
 
 
-class Favouring(Forward):
-    """Decodes with the words of `counts` favoured, and written as they are there."""
-
-    def __init__(self, plain: Forward, counts: Mapping[str, float], scales: Mapping[str, float]) -> None:
-        super().__init__(plain.engine, plain.script, plain.files, plain.confidence, plain.fixed)
-        engine = plain.engine
-        assert isinstance(engine, NativeEngine)
-        words: defaultdict[str, float] = defaultdict(float)
-        for entry, count in counts.items():
-            for word in words_of(entry):
-                words[word] += count
-        self._list = WordList(words, engine, scales)
-        self.spell = _kernel.Decoder(
-            engine.edits, (*engine.lexicons, (self._list.trie, False)), engine.sounds
-        ).decode
-
-    def word_options(
-        self, words: Sequence[str], n: int, beam: Beam, shown: int | None = None
-    ) -> Iterable[Options]:
-        for options in super().word_options(words, n, beam):  # favour may lift any of them into view
-            if not options.is_fixed:
-                options = options._replace(spellings=merged(map(self._favoured, options.spellings)))
-            yield options
-
-    def _favoured(self, spelling: Scored) -> Scored:
-        text, cost = spelling
-        words = text.split(SPACE)
-        forms = [self._list.forms.get(word.lower()) for word in words]
-        listed = sum(len(word) for word, form in zip(words, forms, strict=True) if form)
-        # A list in lower case says nothing about capitals.
-        written = (
-            form[0] if form and not form[0].islower() else word
-            for word, form in zip(words, forms, strict=True)
-        )
-        return SPACE.join(written), cost - _FAVOUR * listed / max(sum(map(len, words)), 1)
+def favouring(cascade: Cascade, counts: Mapping[str, float]) -> Cascade:
+    """The cascade with the words and phrases of `counts` favoured, and written as they are there."""
+    words: defaultdict[str, float] = defaultdict(float)
+    bigrams: dict[str, float] = {}
+    for entry, count in counts.items():
+        for word in (parts := words_of(entry)):
+            words[word] += count
+        for first, second in pairwise(parts):
+            bigrams[f"{first} {second}".lower()] = -_PHRASE_FAVOUR
+    listed = UserList(words, cascade)
+    ngram = WordNgram(dict.fromkeys(map(str.lower, words), 0.0) | bigrams, {})
+    vocabulary, phrases = ngram.files(1, lambda word: -min(_FAVOUR, _FAVOUR_PER_LETTER * len(word)))
+    # A list in lower case says nothing about capitals.
+    written = (
+        (key, forms[0], 0.0) for key, forms in listed.forms.items() if forms[0] not in (key, key.lower())
+    )
+    return cascade.with_parts(
+        {
+            Part.USER_WORDS: listed.trie,
+            Part.USER_CAPITALS: table_file(written),
+            Part.USER_VOCABULARY: vocabulary,
+            Part.USER_PHRASES: phrases,
+        }
+    )
 
 
-class Lexicon:
+class ClosedLexicon:
     """Decodes into the entries of `counts` only. The other answers still compete for the probability."""
 
-    def __init__(self, forward: Forward, counts: Mapping[str, float], scales: Mapping[str, float]) -> None:
-        engine = forward.engine
-        assert isinstance(engine, NativeEngine)
-        self._forward, self._counts, self._scales = forward, counts, scales
-        self._list = WordList(counts, engine, scales)
-        decoder = _kernel.Decoder(engine.edits, ((self._list.trie, False),), engine.sounds, compounds=False)
-        self._spell: Spell = decoder.decode
+    def __init__(self, cascade: Cascade, counts: Mapping[str, float]) -> None:
+        self._cascade, self._counts = cascade, counts
+        self._list = UserList(counts, cascade)
+        self._spell = cascade.native.list_decoder(self._list.trie).decode
+        self._least_count = min(filter(None, counts.values()), default=1.0) / 2
 
-    def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Options]:
-        script = self._forward.script
-        keys = [script.key_of(item) for item in items]
-        words = [key for key in keys if script.words.fullmatch(key)]
+    def alternatives(
+        self, texts: Sequence[str], n: int, beam: Beam, *, derive: bool = False
+    ) -> list[Alternatives]:
+        cascade, n = self._cascade, max(n, RIVALS)
+        keys = [cascade.script.key_of(text) for text in texts]
+        words = [key for key in keys if cascade.script.words.fullmatch(key)]
         wide = max(beam, N_BEST)._replace(threshold=2 * N_BEST.threshold)
-        searched = dict(zip(words, self._forward.generate(words, n, wide, self._spell), strict=True))
-        unrestricted = self._forward.options(items, n, beam)
-        return [
-            self._restricted(options, searched[key])
-            if key in searched
-            else self._restricted(
-                self._piecewise.options([item], n, wide)[0] if options.spellings else options, []
-            )
-            for item, key, options in zip(items, keys, unrestricted, strict=True)
-        ]
+        searched = dict(zip(words, cascade.generate(words, n, wide, self._spell), strict=True))
+        results = forward.alternatives(cascade, texts, n, beam, derive=derive)
+        for index, (text, key) in enumerate(zip(texts, keys, strict=True)):
+            if key not in searched and results[index].spellings:
+                [results[index]] = forward.alternatives(self._favouring, [text], n, wide, derive=derive)
+            results[index] = self._restricted(results[index], searched.get(key, []))
+        return results
 
     @cached_property
-    def _piecewise(self) -> Forward:
+    def _favouring(self) -> Cascade:
         """For items that hold other text, which the search for whole entries cannot read."""
-        return Favouring(self._forward, self._counts, self._scales)
+        return favouring(self._cascade, self._counts)
 
-    def _restricted(self, unrestricted: Options, searched: list[Scored]) -> Options:
-        if unrestricted.is_fixed or not (unrestricted.spellings or searched):
+    def _restricted(self, unrestricted: Alternatives, searched: list[Scored]) -> Alternatives:
+        answers = unrestricted.answers
+        if not (answers or searched) or (answers and not answers[0][3].strip(FIXED)):
             return unrestricted
         forms, outside = self._list.forms, []
         costs: dict[str, float] = {}
-        for text, cost in [*searched, *unrestricted.spellings]:
+        # The costs of the answers' entries alone are on the scale of those that the list's own search gives.
+        for text, cost in [*searched, *((each[0], each[2]) for each in answers)]:
             entries = forms.get(text) or forms.get(self._list.key(text))
             for entry in entries or ():
                 costs[entry] = min(costs.get(entry, math.inf), cost)
             if not entries:
                 outside.append((text, cost + _OUTSIDE_LEXICON_COST))
         if not costs:
-            return Options([], 0.0, NOT_IN_LEXICON)
+            return Alternatives([], 0.0, NOT_IN_LEXICON)
         inside = sorted(costs.items(), key=by_cost)
-        return Options(inside, logistic(total_cost(outside) - total_cost(inside)))
+        confidence = logistic(total_cost(sorted(outside, key=by_cost)) - total_cost(inside))
+        # The counts are the prior of the entries, so they share out the probability that the lexicon has.
+        counted = [
+            (entry, cost - math.log(self._counts[entry] or self._least_count)) for entry, cost in inside
+        ]
+        return Alternatives(sorted(counted, key=by_cost), confidence, answers=answers)

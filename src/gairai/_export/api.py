@@ -137,15 +137,15 @@ def _distilled(
     require_kernel("distilling")
     with needs_extra("train", "distilling"):
         from gairai._export.agreement import agreements
-        from gairai._export.cascade import archive
         from gairai._export.distil import distil
-        from gairai._export.lessons import Teacher
+        from gairai._export.stages import archive
+        from gairai._export.word_pairs import WordPairs
 
-    teacher = Teacher(folder, jobs)
-    fst = distil(teacher, size, jobs, report)
+    model = WordPairs(folder, jobs)
+    fst = distil(model, size, jobs, report)
     report("comparing it with the model")
     if check is None:
-        sources = {source for source, _ in teacher.pairs}
+        sources = {source for source, _ in model.pairs}
         check = sorted(sources, key=lambda source: (zlib.crc32(source.encode()), source))[:_SOURCES_CHECKED]
     content = archive({key: fst}) if key else fst.write_to_string()
     return content, agreements(fst, Model(folder.path), check, jobs)

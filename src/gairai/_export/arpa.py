@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import pynini
 
-from gairai._decode.composition import Parts
+from gairai._decode.cascade import CHANNELS, Cascade
 from gairai._errors import InputError
 from gairai._grammar.folder import load_grammar
 from gairai._grammar.rules import Status
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import character_symbols, read_symbols
+from gairai._model.parts import Part
 
-NGRAMS = ("letters", "edits", "sounds")
+NGRAMS = {"letters": Part.LETTERS, "edits": Part.EDITS, "sounds": Part.SOUNDS}
 
 _NEVER = -99.0
 _BEGIN, _END, _UNKNOWN = "<s>", "</s>", "<unk>"
@@ -33,7 +34,7 @@ class _Scaled(NamedTuple):
 
 def arpa(model: ModelFolder, name: str, order: int) -> bytes:
     """The n-gram `name`, without its orders above `order`."""
-    probabilities, backoffs = _ngrams(_scaled(model, name), f"{model.path / name}.fst")
+    probabilities, backoffs = _ngrams(_scaled(model, name), str(model.path / NGRAMS[name]))
     sections = defaultdict(list)
     for gram, probability in probabilities.items():
         backoff = f"\t{backoffs[gram]:.7g}" if gram in backoffs and len(gram) < order else ""
@@ -47,19 +48,18 @@ def arpa(model: ModelFolder, name: str, order: int) -> bytes:
 
 
 def _scaled(model: ModelFolder, name: str) -> _Scaled:
-    parts, scales = Parts(model), defaultdict(float, model.manifest.scales)
-    fst = parts[f"{name}.fst"]
+    cascade = Cascade.of(model, "openfst")
+    fst, scales = cascade.openfst.stages.part(NGRAMS[name]), defaultdict(float, cascade.scales)
     if name == "letters":
         letters = (chr(arc.ilabel) for state in fst.states() for arc in fst.arcs(state) if arc.ilabel)
         return _Scaled(fst, character_symbols(letters), scales["new.letters"], scales["new.letter"], True)
-    symbols = bytes(model[f"{name}.syms"])
+    symbols = bytes(cascade[CHANNELS["sounds" if name == "sounds" else "edits"][1]])
     if name == "sounds":
         return _Scaled(fst, symbols, scales["sounds"])
     grammar = load_grammar(model.grammar_folder())
     if any(rule.left or rule.right or rule.status is Status.PINNED for rule in grammar.edits):
         raise InputError("with pinned or contextual rules Edits is no plain n-gram; export it --to openfst")
-    passes = 2 if "sounds.fst" in model else 1
-    return _Scaled(fst, symbols, scales["edits"] / passes, entered=bool(grammar.spelled))
+    return _Scaled(fst, symbols, scales["edits"] / cascade.passes, entered=bool(grammar.spelled))
 
 
 def _ngrams(scaled: _Scaled, file: str) -> tuple[dict[Gram, float], dict[Gram, float]]:

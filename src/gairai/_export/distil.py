@@ -15,13 +15,13 @@ import pynini
 from gairai import _kernel
 from gairai._errors import InputError
 from gairai._export import byte_pairs
-from gairai._export.lessons import Lesson, Teacher
 from gairai._export.sentence import Characters, sentence_rewriter
+from gairai._export.word_pairs import WordPair, WordPairs
 from gairai._model.labels import Rule
 from gairai._train.acceptors import Strings
 from gairai._train.alignment import AlignedWord, RuleEstimator, Shapes
-from gairai._train.cascade import sides
 from gairai._train.ngram import Ngram
+from gairai._train.word_model import sides
 
 Report = Callable[[str], None]
 
@@ -39,26 +39,26 @@ _NEW_WORD_HANDICAP = 2.0  # the fit is noisy, and the search would pick its luck
 _MARK_SHARE = 0.01  # a character starts a word less often than this share of its uses
 
 
-def distil(teacher: Teacher, size: int, jobs: int, report: Report) -> pynini.Fst:
+def distil(model: WordPairs, size: int, jobs: int, report: Report) -> pynini.Fst:
     """An FST whose file has at most `size` bytes."""
     report("generating sources for the word list")
-    pairs, lessons = teacher.pairs, sorted(teacher.generated(max(size // _PER_WORD, 1)))
-    if not pairs and not lessons:
+    pairs, word_pairs = model.pairs, sorted(model.generated(max(size // _PER_WORD, 1)))
+    if not pairs and not word_pairs:
         raise InputError("the model has no pairs to distil; train it with some")
 
     report("aligning them")
     sample = pairs[:: len(pairs) // _MOST_TO_ALIGN + 1]
-    aligner = _aligner(sample + [each[1:3] for each in lessons[: _MOST_TO_ALIGN - len(sample)]], jobs)
+    aligner = _aligner(sample + [each[1:3] for each in word_pairs[: _MOST_TO_ALIGN - len(sample)]], jobs)
     attested = Counter(chain.from_iterable(aligner.align(pairs)))
-    lessons = _distinct(lessons + teacher.attested(map(sides, attested.elements())))
-    alignments = zip(lessons, aligner.align([each[1:3] for each in lessons]), strict=True)
-    aligned = [(lesson, words[0]) for lesson, words in alignments if words]
+    word_pairs = _distinct(word_pairs + model.attested(map(sides, attested.elements())))
+    alignments = zip(word_pairs, aligner.align([each[1:3] for each in word_pairs]), strict=True)
+    aligned = [(word_pair, words[0]) for word_pair, words in alignments if words]
 
-    texts = [lesson.word for lesson, _ in aligned]
-    channel = np.array([lesson.channel for lesson, _ in aligned])
+    texts = [word_pair.word for word_pair, _ in aligned]
+    channel = np.array([word_pair.channel for word_pair, _ in aligned])
     as_words, as_prefixes, as_new = (
         [(word, cost) for (_, word), cost in zip(aligned, (channel + costs).tolist(), strict=True)]
-        for costs in teacher.lexicon_costs(texts)
+        for costs in model.lexicon_costs(texts)
     )
 
     report("estimating the n-gram")
@@ -66,16 +66,16 @@ def distil(teacher: Teacher, size: int, jobs: int, report: Report) -> pynini.Fst
 
     report("finding the dictionary's exceptions")
     sources = list(dict.fromkeys(source for source, _ in pairs))[: min(_MOST_TO_CHECK, size // 100)]
-    listed = [(((source, target),), cost) for source, (target, cost) in teacher.exceptions(sources)]
+    listed = [(((source, target),), cost) for source, (target, cost) in model.exceptions(sources)]
     exceptions = _table(listed, int(size * _EXCEPTION_SHARE), _PER_EXCEPTION, lambda word: word)
 
     report("minimizing the table of words")
 
     def cased(word: AlignedWord) -> AlignedWord:
-        return _respelled(word, teacher.capitalize(sides(word)[1]))
+        return _respelled(word, model.capitalize(sides(word)[1]))
 
     prefixes = _table(as_prefixes, int(size * _PREFIX_SHARE), _PER_ENTRY, cased)
-    characters = _characters(teacher)
+    characters = _characters(model)
     room = size - _size(sentence_rewriter(new_words, prefixes, exceptions, characters)) - _PER_WORD
     if room < 0:
         raise InputError(f"the FST needs at least {(size - room) / 1e6:.2g} MB; raise --max-size")
@@ -95,9 +95,9 @@ def _aligner(pairs: Sequence[Rule], jobs: int) -> RuleEstimator:
     return aligner
 
 
-def _distinct(lessons: list[Lesson]) -> list[Lesson]:
+def _distinct(word_pairs: list[WordPair]) -> list[WordPair]:
     """Each pair once, the likeliest to be met first."""
-    return sorted({lesson[1:3]: lesson for lesson in sorted(lessons, reverse=True)}.values())
+    return sorted({word_pair[1:3]: word_pair for word_pair in sorted(word_pairs, reverse=True)}.values())
 
 
 def _new_words(
@@ -150,11 +150,11 @@ def _respelled(word: AlignedWord, spelling: str) -> AlignedWord:
     return tuple((source, "".join([next(letters) for _ in target])) for source, target in word)
 
 
-def _characters(teacher: Teacher) -> Characters:
-    sources = [source for source, _ in teacher.pairs]
+def _characters(model: WordPairs) -> Characters:
+    sources = [source for source, _ in model.pairs]
     first, uses = Counter(source[0] for source in sources), Counter("".join(sources))
     marks = [each for each, count in uses.items() if first[each] + 0.5 < _MARK_SHARE * count]
-    return Characters(teacher.alphabet, teacher.separators, marks)
+    return Characters(model.alphabet, model.separators, marks)
 
 
 def _size(fst: pynini.Fst) -> int:

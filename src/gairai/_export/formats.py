@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from string import Template
 
+from gairai._decode.cascade import Cascade
 from gairai._errors import InputError
 from gairai._export.arpa import NGRAMS, arpa
 from gairai._export.bundle import Destination
-from gairai._export.cascade import Cascade, archive, for_foma
+from gairai._export.stages import ExportedStages, archive, for_foma
 from gairai._model.folder import ModelFolder
 
 _NOTES = Path(__file__).with_name("notes")
@@ -20,27 +21,30 @@ class _Note(Template):
 
 
 def cascade_files(model: ModelFolder, to: str, stage: str | None, place: Destination) -> dict[str, bytes]:
-    cascade = Cascade(model)
-    names = _chosen(stage, cascade.names)
-    files = cascade.symbol_files(att=to == "att")
+    exported = ExportedStages(Cascade.of(model, "openfst"))
+    names = _chosen(stage, list(exported.stages))
+    files = exported.symbol_files(att=to == "att")
     if to == "far":
-        files["cascade.far"] = archive({name: cascade[name] for name in names})
+        files["cascade.far"] = archive({name: exported.stages[name] for name in names})
     elif to == "openfst":
-        files |= {f"{name}.fst": cascade[name].write_to_string() for name in names}
+        files |= {f"{name}.fst": exported.stages[name].write_to_string() for name in names}
     else:
         for name in names:
-            files[f"{name}.att"] = text = cascade.att(name)
+            files[f"{name}.att"] = text = exported.att(name)
             if name in ("normalize", "romanize") and (unweighted := for_foma(text)):
                 files[f"{name}.foma.att"] = unweighted
+    if stage is None and to == "att":
+        rows = "".join(f"compile {name} {' '.join(exported.tapes(name))}\n" for name in names)
+        files["compile.sh"] = filled("compile.sh", place, stages=rows).encode()
     if stage is None:
-        files["decode.sh"] = filled("decode.sh", place, **cascade.script_settings()).encode(
+        files["decode.sh"] = filled("decode.sh", place, **exported.script_settings()).encode(
             errors="surrogateescape"
         )
     return files
 
 
 def arpa_files(model: ModelFolder, stage: str | None, order: int, place: Destination) -> dict[str, bytes]:
-    names = _chosen(stage, [name for name in NGRAMS if f"{name}.fst" in model])
+    names = _chosen(stage, [name for name, part in NGRAMS.items() if part in model])
     return {f"{name}.arpa": arpa(model, name, order) for name in (names[:1] if place.main else names)}
 
 

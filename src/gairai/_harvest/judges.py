@@ -12,18 +12,20 @@ from functools import partial
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from gairai._decode.alternatives import total_cost
 from gairai._decode.model import Model
-from gairai._decode.options import total_cost
 from gairai._decode.script import Script
 from gairai._harvest.trusted import Trusted
 from gairai._harvest.verdicts import Key
 from gairai._mine.comparable import Comparable, solid
 from gairai._mine.scorer import IMPOSSIBLE, Against, Scorer
+from gairai._model.data import WORDS
 from gairai._model.folder import ModelFolder, listing
 from gairai._model.labels import fold as folded
+from gairai._model.parts import Part
 from gairai._model.portable import CopiedFolder
 from gairai._text.pairs import Pair
-from gairai._train.calibration import generated
+from gairai._train.dictionary import generated
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.pipeline import draft
@@ -33,7 +35,7 @@ FOLDS = 2
 
 # Variant spellings of a word, and compounds that begin with it, then share its fold.
 _CHARACTERS_DEALT = 3
-_FROM_START = ("data/words.json.gz", "native-words.fst")
+_FROM_START = (WORDS, Part.UNBORROWED_WORDS)
 
 
 class Check(NamedTuple):
@@ -70,7 +72,7 @@ class Judge(Scorer):
 
     def check(self, answers: Mapping[str, Set[str]], jobs: int) -> Check:
         right, shares = [], []
-        for source, spellings in generated(self.forward, list(answers), jobs).items():
+        for source, spellings in generated(self.cascade, list(answers), jobs).items():
             costs = [cost for text, cost in spellings if folded(text) in answers[source]]
             right.append(bool(costs) and folded(spellings[0][0]) in answers[source])
             shares.append(sum(math.exp(total_cost(spellings) - cost) for cost in costs))

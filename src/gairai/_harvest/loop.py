@@ -78,7 +78,7 @@ class Loop:
         """Train on that round's pairs and on every trusted pair, the held-out ones too."""
         pairs = self.trusted.pairs + _weighted(self.harvested(self._run.found(number)))
         changed = sorted(set(pairs).symmetric_difference(self._material.pairs))
-        inherited = inherit(self._start, Material(changed, [], []), self._language)
+        inherited = inherit(self._start, Material(changed), self._language)
         result = estimate(
             self._language,
             replace(self._material, pairs=pairs),

@@ -33,7 +33,7 @@ def review_queue(folder: Path, strategy: str = DEFAULT_STRATEGY) -> list[MinedPa
 
 def disagreement(model: Model, pairs: Sequence[MinedPair]) -> list[float]:
     """How far Kuo's two models differ on the probability of each pair; 0 where one has no opinion."""
-    from gairai._mine.papers.kuo import Kuo
+    from gairai._papers.kuo import Kuo
 
     kuo = Kuo(model, Against.CHANCE, dictionary=False)
     if not kuo.engine.sounds:

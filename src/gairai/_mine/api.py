@@ -26,7 +26,7 @@ from gairai._text.options import DETECT, ReadOptions
 MinerName = Literal["queries", "parallel", "snippets", "candidates"]
 
 DEFAULT_SCORER = "default"
-# Each names a module of `papers`, and the class in it.
+# Each names a class of `_papers`, in the module or the package of that name.
 PAPERS = {"queries": "brill", "parallel": "tsuji", "snippets": "kuo", "candidates": "richardson"}
 
 AGAINST = {
@@ -88,7 +88,9 @@ def open_scorer(name: str, miner: MinerName, model: Model, dictionary: bool = Tr
         return Scorer(model, AGAINST[miner], dictionary=dictionary)
     if name != PAPERS[miner]:
         raise InputError(f"{miner} has no scorer called {name!r}; choose {DEFAULT_SCORER} or {PAPERS[miner]}")
-    paper: type[Scorer] = getattr(import_module(f"gairai._mine.papers.{name}"), name.title())
+    paper: type[Scorer] = getattr(
+        import_module(f"gairai._papers.{name}{'.scorer' * (name == 'brill')}"), name.title()
+    )
     return paper(model, AGAINST[miner], dictionary=False)
 
 

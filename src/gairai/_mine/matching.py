@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
+from gairai._decode.alternatives import total_cost
 from gairai._decode.engine import Beam
-from gairai._decode.options import total_cost
 from gairai._mine.comparable import Comparable, target_key
 from gairai._mine.endings import Endings
 from gairai._mine.function_words import function_word_costs
@@ -24,10 +24,11 @@ from gairai._mine.lattice import (
 from gairai._mine.running_text import Run, RunningText
 from gairai._mine.scorer import Scorer
 from gairai._mine.tally import log_sum, logit
+from gairai._mine.target_list import searchable
 from gairai._mine.target_words import Word
-from gairai._mine.word_list import searchable
 from gairai._model.data import stored_word_lists
 from gairai._model.labels import Scored
+from gairai._model.parts import Part
 
 _SEARCH = Beam(24, 0, 12.0, 0.0, 8.0)
 _ENTRIES = 4
@@ -61,7 +62,7 @@ class Matcher:
 
     def __init__(self, scorer: Scorer) -> None:
         self.scorer, self.text = scorer, RunningText(scorer.model)
-        costs = partial(scorer.engine.costs, "borrowed.fst")
+        costs = partial(scorer.engine.costs, Part.BORROWED)
         self._spans = lru_cache(_REMEMBERED // 16)(partial(likely_spans, costs=costs))
         self._forms = lru_cache(_REMEMBERED)(self._forms_of)
         self._evidence = lru_cache(_REMEMBERED)(lambda word, key: scorer.weigh([Comparable(word, key)])[0])
@@ -77,7 +78,7 @@ class Matcher:
                 inflected[form][word.key] = cost
         spans = [self._spans(run.text) for run in runs]
         texts = {run.text[s.start : s.end]: s for run, each in zip(runs, spans, strict=True) for s in each}
-        found = self.scorer.word_list(inflected).closest(list(texts), _ENTRIES, _SEARCH)
+        found = self.scorer.target_list(inflected).closest(list(texts), _ENTRIES, _SEARCH)
         closest = dict(zip(texts, found, strict=True))
         return [
             self._match_run(run, each, closest, inflected, log_prior)

@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from gairai._decode.confidence import confidences, evidence
+from gairai._decode.alternatives import total_cost
+from gairai._decode.cascade import Cascade
+from gairai._decode.confidence import confidences, spelling_evidence
 from gairai._decode.engine import LAST_RESORT, Beam
-from gairai._decode.forward import Forward
-from gairai._decode.native import NativeEngine
-from gairai._decode.options import total_cost
 from gairai._mine.comparable import Comparable, solid, target_key, unaccented
 from gairai._mine.tally import logit
-from gairai._model.folder import ModelFolder
 from gairai._model.labels import SPACE, Scored
+from gairai._model.parts import Part
 
 _GUESSES = 10
 _LONGEST_ACRONYM = 5
@@ -76,20 +75,19 @@ class Source(NamedTuple):
 class Measurer:
     """Measures pairs with a model's generating parts. The dictionary of attested pairs has no say here."""
 
-    def __init__(self, folder: ModelFolder, engine: NativeEngine, forward: Forward, beam: Beam) -> None:
-        self._folder, self._engine, self._forward, self._beam = folder, engine, forward, beam
-        self._passes = 2 if engine.sounds else 1
-        self._edits_scale = folder.manifest.scales["edits"] / self._passes
+    def __init__(self, cascade: Cascade, beam: Beam) -> None:
+        self._cascade, self._engine, self._beam = cascade, cascade.native, beam
+        self._edits_scale = cascade.scales["edits"] / cascade.passes
         self._sources: dict[str, Source] = {}
 
     def sources(self, words: Sequence[str]) -> dict[str, Source]:
         """The readings and the open-vocabulary answers of each word in the script."""
         remembered = self._sources
         new = [word for word in dict.fromkeys(words) if word not in remembered]
-        generate, spell = self._forward.generate, self._engine.spell
-        for word, guesses in zip(new, generate(new, _GUESSES, self._beam, spell), strict=True):
-            guesses = guesses or generate([word], _GUESSES, LAST_RESORT, spell)[0]
-            readings = self._forward.script.readings(word)
+        generate = self._cascade.generate
+        for word, guesses in zip(new, generate(new, _GUESSES, self._beam), strict=True):
+            guesses = guesses or generate([word], _GUESSES, LAST_RESORT)[0]
+            readings = self._cascade.script.readings(word)
             best = self._best_fit(readings, [guesses[0][0]]) if guesses else None
             remembered[word] = Source(readings, guesses, best, self._confidence(word, guesses))
         if len(remembered) > _REMEMBERED_SOURCES:
@@ -102,8 +100,8 @@ class Measurer:
         return [self._measure(sources[word], key) for word, key in pairs]
 
     def _confidence(self, word: str, guesses: Sequence[Scored]) -> float:
-        rows = evidence(self._engine, [word], [guesses], knows_native="native.fst" in self._folder)
-        return min(confidences(rows, self._folder.manifest.confidence)[0], _MOST_CONFIDENCE)
+        rows = [spelling_evidence(self._cascade, word, guesses)]
+        return min(confidences(rows, self._cascade.confidence)[0], _MOST_CONFIDENCE)
 
     def _measure(self, source: Source, key: str) -> Measures | None:
         readings, guesses, best, confidence = source
@@ -146,14 +144,15 @@ class Measurer:
         steps = engine.edits.steps(reading, spelling)
         parts = list(self._parts(steps))
         lower = [word.lower() for word in words]
-        guides = list(map(_finite, engine.costs("guide.fst", lower), lower))
-        listed = map(min, *(lexicon.costs(words) for lexicon, _ in engine.lexicons))
-        sounds = sum(self._saving(read, word, cost) for (read, cost), word in zip(parts, words, strict=True))
+        guides = list(map(_finite, engine.costs(Part.GUIDE, lower), lower))
+        channels = [
+            engine.channel_cost(read, word, cost) for (read, cost), word in zip(parts, words, strict=True)
+        ]
         return _Fit(
             joint=edits / self._edits_scale,
             guide=sum(guides),
-            cost=self._passes * edits - sounds + sum(map(_finite, listed, words)),
-            sounds=sounds,
+            cost=sum(each.total for each in channels) + sum(map(_finite, engine.lexicon_costs(words), words)),
+            sounds=sum(each.saving for each in channels),
             worst_rule=max(cost for _, cost in steps) / self._edits_scale,
             word_costs=[
                 max(cost / self._edits_scale - guide - _USUAL_LETTER * len(read) + _CLEAR_MATCH, 0.0)
@@ -167,17 +166,10 @@ class Measurer:
         for label, cost in steps:
             paid += cost
             if label:
-                read += self._engine.rules[label - 1][0]
+                read += self._cascade.rules()[label - 1][0]
             else:
                 yield read, paid
                 read, paid = "", 0.0
-
-    def _saving(self, read: str, word: str, edits: float) -> float:
-        if not self._engine.sounds:
-            return 0.0
-        sounds, pronunciations = self._engine.sounds
-        spoken = (cost + sounds.costs([(read, phones)])[0] for phones, cost in pronunciations.look_up(word))
-        return max(edits - min(spoken, default=edits), 0.0)
 
 
 def _spellings(key: str) -> Iterator[str]:

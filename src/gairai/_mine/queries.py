@@ -6,12 +6,13 @@ from functools import cached_property, partial
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from gairai._decode.engine import ONE_BEST, Beam
+from gairai._decode.engine import Beam
+from gairai._decode.forward import alternatives
 from gairai._mine.comparable import solid, target_key
 from gairai._mine.counting import Counts
 from gairai._mine.scorer import IMPOSSIBLE, Scorer
 from gairai._mine.tally import Sighting, Tally, log_sum
-from gairai._mine.word_list import WordList, searchable
+from gairai._mine.target_list import TargetList, searchable
 from gairai._model.labels import SPACE
 
 ENTRIES = 5
@@ -66,9 +67,9 @@ class QueryMiner:
         return tally
 
     @cached_property
-    def _list(self) -> WordList:
+    def _list(self) -> TargetList:
         keys = (key for line in self._lines.values() for key in searchable(line))
-        return self._scorer.word_list(keys, compounds=self._compounds)
+        return self._scorer.target_list(keys, compounds=self._compounds)
 
     def _propose(self, sources: Sequence[str]) -> list[dict[str, float]]:
         """The targets worth weighing for each source, each with its log prior relative to the others."""
@@ -81,7 +82,9 @@ class QueryMiner:
             if (word := script.key(source)) in closest:
                 texts = [*(text for text, _ in closest[word]), *answers[word]]
             else:  # only the decoder can put the source's Latin letters in their place
-                texts = [text for text, _ in self._scorer.forward.options([source], ENTRIES, ONE_BEST)[0][0]]
+                texts = [
+                    text for text, _ in alternatives(self._scorer.cascade, [source], ENTRIES)[0].spellings
+                ]
             proposed.append(self._listed(list(map(target_key, texts))))
         return proposed
 

@@ -6,21 +6,21 @@ from enum import Enum
 from operator import mul
 from typing import Any
 
+from gairai._decode.cascade import Cascade
+from gairai._decode.confidence import unborrowed_shares
 from gairai._decode.engine import FAST, ONE_BEST, require_kernel
-from gairai._decode.forward import Forward
 from gairai._decode.model import Model
-from gairai._decode.native import NativeEngine
 from gairai._errors import InputError
 from gairai._mine.comparable import Comparable, comparable, solid, target_key
 from gairai._mine.measures import Measurer, Measures
+from gairai._mine.target_list import TargetList
 from gairai._mine.weights import WEIGHTS
-from gairai._mine.word_list import WordList
 from gairai._model.labels import Scored
 from gairai._model.manifest import DEFAULT_METHOD
+from gairai._model.parts import Part
 
 IMPOSSIBLE = -math.inf
 
-_NATIVES = "native-words.fst"
 _GUIDE_SHARE = 0.6
 _ATTESTED = 5.0  # what a pair gains, from at least even odds, by being in the model's dictionary
 _NATIVE = -3.0  # and what it loses if the model knows its source as a word that was never borrowed
@@ -52,10 +52,10 @@ class Scorer:
         self.folder, self.script = model._folder, model._script
         if (method := self.folder.manifest.method) != DEFAULT_METHOD:
             raise InputError(f"a model of the method {method} cannot score or mine; use a default model")
-        self.engine = NativeEngine(self.folder)
-        self.forward = Forward(self.engine, self.script, self.folder, {})
+        self.cascade = Cascade.of(self.folder, "native")
+        self.engine = self.cascade.native
         beam = FAST if against is Against.CHANCE else ONE_BEST
-        self.measurer = Measurer(self.folder, self.engine, self.forward, beam)
+        self.measurer = Measurer(self.cascade, beam)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self.model, self.against, self.dictionary
@@ -79,23 +79,23 @@ class Scorer:
     def _with_dictionary(self, pair: Comparable, evidence: float) -> float:
         if attested := self.attested(pair.word):
             return max(evidence, 0.0) + _ATTESTED if solid(pair.key) in map(solid, attested) else evidence
-        is_native = _NATIVES in self.folder and self.engine.costs(_NATIVES, [pair.word])[0] < math.inf
+        is_native = unborrowed_shares(self.cascade, [pair.word])[0] > 0
         return evidence + _NATIVE * is_native
 
-    def word_list(self, keys: Iterable[str], *, compounds: bool = False) -> WordList:
+    def target_list(self, keys: Iterable[str], *, compounds: bool = False) -> TargetList:
         """`keys` as an FST that is searched with this scorer's edits."""
         # Beside a sentence's few words all of the guide can go. A long list needs some, to steer the beam.
         share = 1.0 if self.against is Against.CHANCE else _GUIDE_SHARE
-        guides = [(self.engine.acceptors["guide.fst"], -share * self.folder.manifest.scales["edits"])]
-        return WordList(
-            keys, self.forward, self.engine.edits, guides, self.engine.sounds, compounds=compounds
+        guides = [(self.engine.acceptors[Part.GUIDE], -share * self.cascade.scales["edits"])]
+        return TargetList(
+            keys, self.cascade, self.engine.edits, guides, self.engine.sounds, compounds=compounds
         )
 
     def shortlist(
         self, word: str, cost: float, closest: Sequence[Scored], keys: Container[str]
     ) -> list[Scored]:
         """The `keys` that are worth weighing for a word of that `cost`, each with a rough evidence."""
-        scale = self.folder.manifest.scales["edits"]
+        scale = self.cascade.scales["edits"]
         attested = [(key, math.inf) for key in self.attested(word) if key in keys]
         return [*attested, *((key, cost - channel / scale) for key, channel in closest)]
 
@@ -106,4 +106,4 @@ class Scorer:
 
     def attested(self, word: str) -> list[str]:
         """The keys of the targets that the model's dictionary lists for a word."""
-        return [target_key(target) for target, _ in self.forward.attested(word)] if self.dictionary else []
+        return [target_key(target) for target, _ in self.cascade.attested(word)] if self.dictionary else []

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from os import PathLike
 
+from gairai._decode.alternatives import logistic
 from gairai._decode.model import Model, as_model
-from gairai._decode.options import logistic
 from gairai._mine.scorer import Against, Scorer
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._parallel import ordered_map

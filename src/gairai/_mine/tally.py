@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gairai._decode.options import logistic
+from gairai._decode.alternatives import logistic
 
 MOST_EVIDENCE = 30.0
 

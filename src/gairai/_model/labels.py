@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 
 from gairai._errors import ModelError
 from gairai._model.manifest import REMEDY
@@ -30,6 +31,14 @@ _NEEDS_ESCAPE = re.compile(r"[%:/<\s\x00-\x1f]")
 def fold(target: str) -> str:
     """The form in which targets are modelled and compared: lower case, with single spaces for hyphens."""
     return SPACE.join(words_of(target.lower()))
+
+
+@cache
+def case_pairs() -> tuple[str, str]:
+    """The capitals of the alphabets that targets are written in and the hyphen, and what each folds to."""
+    characters = map(chr, [*range(0x41, 0x530), *range(0x1E00, 0x2000)])
+    uppers = "".join([c for c in characters if c.lower() != c and len(c.lower()) == 1])
+    return uppers + "-", "".join(map(str.lower, uppers)) + SPACE
 
 
 def words_of(target: str) -> list[str]:

@@ -1,21 +1,17 @@
 """Make OpenFst `compact_acceptor` files, without a Python call for each arc."""
 
-import struct
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pywrapfst
 from numpy.typing import ArrayLike, NDArray
+
+from gairai import _kernel
+from gairai._model.acceptors import EPSILON, FINAL
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
-EPSILON = 0
-FINAL = -1  # the label and the next state of an "arc" that holds its state's final cost
-
-_MAGIC, _VERSION = 2125659606, 2
-_EXPANDED, _ACCEPTOR, _INPUT_SORTED, _OUTPUT_SORTED = 0x1, 0x10000, 0x10000000, 0x40000000
 _ARC = np.dtype([("label", "<i4"), ("cost", "<f4"), ("next", "<i4")])
 
 
@@ -64,17 +60,4 @@ class Arcs:
         arcs = np.empty(len(order), _ARC)
         arcs["label"], arcs["cost"], arcs["next"] = self.label[order], self.cost[order], self.next[order]
         offsets = np.cumsum(np.bincount(self.state + 1, minlength=self.states + 1)).astype("<u4")
-        header = struct.pack(
-            "<ii16si8siiQqqq",
-            *(_MAGIC, 16, b"compact_acceptor", 8, b"standard", _VERSION, 0),
-            _EXPANDED | _ACCEPTOR | _INPUT_SORTED | _OUTPUT_SORTED,
-            *(self.start, self.states, np.sum(self.label != FINAL)),
-        )
-        return header + offsets.tobytes() + arcs.tobytes()
-
-
-def from_fst(fst: pywrapfst.MutableFst) -> bytes:
-    """The file of an acceptor that OpenFst built."""
-    if fst.start() == pywrapfst.NO_STATE_ID:
-        fst.set_start(fst.add_state())
-    return bytes(pywrapfst.convert(fst.arcsort(), "compact_acceptor").write_to_string())
+        return _kernel.acceptor_file(self.start, offsets.tobytes(), arcs.tobytes())

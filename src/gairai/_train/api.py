@@ -1,7 +1,7 @@
 """`gairai.train`. This module imports without the packages that training needs."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from gairai._extras import needs_extra
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder, check_destination
 from gairai._model.manifest import DEFAULT_METHOD, METHODS, Source
 from gairai._text.broken import warn_on_stderr
-from gairai._text.inputs import File, Pairs, Words
+from gairai._text.inputs import File, Pairs, Words, given_pairs
 from gairai._text.options import DETECT, ReadOptions, with_encodings
 
 
@@ -40,6 +40,9 @@ def train(
     lang: File | None = None,
     words: Sequence[Words] = (),
     native: Words = (),
+    text: Sequence[File] = (),
+    clippings: Pairs = (),
+    tune: Pairs = (),
     base: File | None = None,
     letters: File | None = None,
     method: str = "default",
@@ -56,6 +59,9 @@ def train(
         lang: A shipped grammar's name or a grammar folder. By default that of `base`, or else ja-en.
         words: Word lists of the target language, each a file or a mapping from word to count.
         native: Words of the source script that are not transliterations, from which it learns to doubt.
+        text: Files of plain text in the target language, from which it learns which words follow which.
+        clippings: Shortened sources, each with the words that it was cut from, given as `pairs` are.
+        tune: Pairs like those that will be decoded, to fit the weights of phrases and the probabilities on.
         base: A model whose pairs and lists are learned from too.
         letters: A letter n-gram, as ARPA or as an FST, to spell new words with in place of the lists' own.
         method: "default", or a paper's model for comparison: "brill", or "goto-a" to "goto-e".
@@ -70,6 +76,8 @@ def train(
         raise InputError(f"no method is called {method!r}; choose from {', '.join(METHODS)}")
     if method != DEFAULT_METHOD and (max_size is not None or letters is not None):
         raise InputError(f"the method {method} takes neither --max-size nor --letters; leave them out")
+    if method != DEFAULT_METHOD and (text or clippings or tune):
+        raise InputError(f"the method {method} models single words; leave out --text, --clippings and --tune")
     check_destination(output)
     require_kernel("training")
     with needs_extra("train", "training"):
@@ -78,17 +86,22 @@ def train(
         from gairai._train.letter_models import read_letter_model
         from gairai._train.material import Material
         from gairai._train.pipeline import estimate
+        from gairai._train.text import read_text
 
     report("reading")
-    earlier = None if base is None else ModelFolder(base)
+    earlier = None if base is None else ModelFolder(base, in_memory=True)
     language = (
         Language.of_model(earlier) if earlier and lang is None else Language.load(lang or DEFAULT_MODEL)
     )
-    encodings = language.grammar.legacy_encodings
+    read = with_encodings(read, language.grammar.legacy_encodings)
     lists = [words] if isinstance(words, str | PathLike | dict) else words
-    given = Material.read(
-        pairs, lists, native, language.script, with_encodings(read, encodings), warn_on_stderr
-    )
+    given = replace(
+        Material.read(pairs, lists, native, language.script, read, warn_on_stderr),
+        clippings=given_pairs(clippings, read, language.script.occurs_in),
+    ).tuned_on(given_pairs(tune, read, language.script.occurs_in))
+    if text:
+        files = [text] if isinstance(text, str | PathLike) else text
+        given = given.with_text(*read_text(files, ReadOptions(legacy_encodings=read.legacy_encodings)))
     if given.pairs and not any(language.script.occurs_in(pair.source) for pair in given.pairs):
         raise InputError(
             f"no pair has a source in the script of {language.grammar.name}; check --lang and --columns"
@@ -109,7 +122,7 @@ def train(
         )
     else:
         with needs_extra("train", f"the method {method}"):
-            from gairai._train.papers import estimate_by_paper
+            from gairai._papers.training import estimate as estimate_by_paper
         result = estimate_by_paper(method, language, start.material, jobs, report)
 
     result.write(output, language, method, [*(earlier.manifest.sources if earlier else ()), *sources])

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import chain
 
 import numpy as np
@@ -10,46 +10,48 @@ import pynini
 import pywrapfst
 
 from gairai import _kernel
-from gairai._decode.forward import Forward
-from gairai._decode.native import NativeEngine
-from gairai._model.labels import JOIN, SPACE, TAB, character_symbols
-from gairai._train.acceptors import from_fst
+from gairai._model.acceptors import fst_file, table_file
+from gairai._model.labels import JOIN, SPACE, TAB, Scored, character_symbols
+from gairai._model.parts import Part
 from gairai._train.budget import Budget, Files
 from gairai._train.calibration import source_ngram
-from gairai._train.cascade import Cascade
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Entry, Inherited, dictionary_entries, reverse_entries
+from gairai._train.dictionary import Entry, Inherited, clipping_entries, dictionary_entries, reverse_entries
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.ngram import LetterModel
+from gairai._train.phrase_model import PhraseModel
 from gairai._train.scales import Scales
 from gairai._train.vocabulary import usual_capitals
+from gairai._train.word_model import WordModel
 
 _RARITY_SCALE = 0.1  # enough to order homophones, and too little to favour shorter answers
 
 
-def script_files(language: Language, examples: Sequence[Example], native: Sequence[str]) -> Files:
+def script_files(language: Language, examples: Sequence[Example], native: Collection[str]) -> Files:
     """The parts that concern the source alone."""
     borrowed = [example.key for example in examples if example.words]
     alphabet = set("".join(chain(borrowed, native)))
-    romanize = pynini.Fst.read_from_string(language.stages["romanize.fst"])
+    romanize = pynini.Fst.read_from_string(language.stages[Part.ROMANIZE])
     if borrowed and "invertible" not in language.grammar.romanize.properties:
         romanize = _usual_characters(borrowed) @ romanize
     romanized = pynini.project(romanize, "output")
     files = {
         **language.stages,
-        "romanized.fst": from_fst(_without_spaces(pynini.arcmap(romanized, map_type="rmweight").optimize())),
-        "unromanize.fst": pywrapfst.convert(pynini.invert(romanize).arcsort(), "const").write_to_string(),
-        "borrowed.fst": source_ngram(borrowed, alphabet).arcs().to_bytes(),
+        Part.ROMANIZED: fst_file(_without_spaces(pynini.arcmap(romanized, map_type="rmweight").optimize())),
+        Part.UNROMANIZE: pywrapfst.convert(pynini.invert(romanize).arcsort(), "const").write_to_string(),
+        Part.BORROWED: source_ngram(borrowed, alphabet).arcs().to_bytes(),
     }
     if native:
-        files["native.fst"] = source_ngram(native, alphabet).arcs().to_bytes()
+        files[Part.UNBORROWED] = source_ngram(native, alphabet).arcs().to_bytes()
     return files
 
 
 def assemble(
-    cascade: Cascade,
+    model: WordModel,
+    phrases: PhraseModel,
     scales: Scales,
+    phrase_weights: Mapping[str, float],
     examples: Sequence[Example],
     material: Material,
     megabytes: float | None,
@@ -57,11 +59,12 @@ def assemble(
     report: Callable[[str], None],
     inherited: Inherited | None = None,
 ) -> Files:
-    language, vocabulary = cascade.knowledge.language, cascade.vocabulary
+    language, vocabulary = model.resources.language, model.vocabulary
     budget = Budget(megabytes)
+    budget.skip(*["tags"] * (not phrases.tags.labels), *["phrases"] * (not phrases.ngram))
     budget.add(script_files(language, examples, material.native) | material.pair_files())
     budget.add({f"grammar/{name}": path.read_bytes() for name, path in language.grammar.files.items()})
-    budget.add({"characters.syms": _characters(cascade, examples)})
+    budget.add({Part.CHARACTERS: _characters(model, examples)})
 
     def fit_ngram(part: str, ngram: LetterModel, write: Callable[[], Files]) -> None:
         def build(size: int) -> Files:
@@ -70,46 +73,71 @@ def assemble(
 
         budget.fit(part, ngram.size, build)
 
-    def fit_table(part: str, entries: Sequence[Sequence[Entry]]) -> None:
+    def fit_table(share: str, part: Part, entries: Sequence[Sequence[Entry]]) -> None:
         def build(count: int) -> Files:
-            rows = chain.from_iterable(entries[:count])
-            strings = [(key + TAB + value, cost) for key, value, cost in rows]
-            return {f"{part}.fst": _kernel.build_trie(strings)} if strings else {}
+            return {part: table_file(chain.from_iterable(entries[:count]))} if entries[:count] else {}
 
-        budget.fit(part, len(entries), build)
+        budget.fit(share, len(entries), build)
 
     report("writing the n-grams")
-    fit_ngram("guide", cascade.guide, cascade.guide_files)
-    fit_ngram("edits", cascade.edits.ngram, lambda: cascade.edit_files(scales))
-    fit_ngram("letters", cascade.knowledge.spelling, lambda: cascade.new_word_files(scales))
+    fit_ngram("guide", model.guide, model.guide_files)
+    fit_ngram("edits", model.edits.ngram, lambda: model.edit_files(scales))
+    fit_ngram("letters", model.resources.spelling, lambda: model.new_word_files(scales))
 
     report("writing the word list")
-    ranked = cascade.ranked_words(scales)
-    if cascade.sounds:
-        spoken = cascade.pronounced(ranked)
-        budget.fit("pronunciations", len(spoken), lambda n: cascade.sound_files(scales, spoken[:n]))
+    ranked = model.ranked_words(scales)
+    if model.sounds:
+        spoken = model.pronounced(ranked)
+        budget.fit("pronunciations", len(spoken), lambda n: model.sound_files(scales, spoken[:n]))
     else:
         budget.skip("pronunciations")
     capitals = usual_capitals([*material.lists, {each.pair.target: each.pair.weight for each in examples}])
     cased = (vocabulary.words[number] for number in ranked) if capitals else ()
-    fit_table("capitals", [[(word, capitals[word], 0.0)] for word in cased if word in capitals])
+    fit_table(
+        "capitals", Part.CAPITALS, [[(word, capitals[word], 0.0)] for word in cased if word in capitals]
+    )
     if material.native:
-        words = [(word, 0.0) for word in sorted(material.native, key=len)]
-        budget.fit("native", len(words), lambda n: {"native-words.fst": _kernel.build_trie(words[:n])})
+        words = unborrowed_words(material.native, examples)
+        budget.fit("native", len(words), lambda n: {Part.UNBORROWED_WORDS: _kernel.build_trie(words[:n])})
     else:
         budget.skip("native")
-    fit_table("reverse", reverse_entries(examples, language.script))
+    fit_table("reverse", Part.REVERSE_DICTIONARY, reverse_entries(examples, language.script))
 
     def word_files(count: int) -> Files:
         kept = None if megabytes is None else {vocabulary.words[number] for number in ranked[:count]}
-        return cascade.word_files(scales, np.sort(ranked[:count])) | material.word_files(kept)
+        return model.word_files(scales, np.sort(ranked[:count])) | material.word_files(kept)
 
     budget.fit("words", len(ranked), word_files)
 
+    report("writing the phrases")
+    budget.add(phrases.kind_files(phrase_weights))
+    tagged = [word for number in ranked if (word := vocabulary.words[number]) in phrases.tags.labels]
+    budget.fit("tags", len(tagged), lambda n: phrases.tag_files(set(tagged[:n])))
+
+    def ngram_files(size: int) -> Files:
+        if size < phrases.size:
+            phrases.prune(size)
+        return phrases.ngram_files(phrase_weights)
+
+    budget.fit("phrases", phrases.size, ngram_files)
+
     report("weighing the dictionary")
-    forward = Forward(NativeEngine(budget.files), language.script, budget.files, {})
-    fit_table("dictionary", dictionary_entries(examples, forward, jobs, inherited))
+    cascade = language.cascade(budget.files)
+    if clippings := clipping_entries(material.clippings, material.pairs, cascade, jobs):
+        budget.add({Part.CLIPPINGS: table_file(clippings)})
+    fit_table("dictionary", Part.DICTIONARY, dictionary_entries(examples, cascade, jobs, inherited))
     return budget.files
+
+
+def unborrowed_words(native: Mapping[str, float], examples: Sequence[Example]) -> list[Scored]:
+    """Each native word, at the cost of its being meant and not a pair's target. Heavy, short ones lead."""
+    borrowed: Counter[str] = Counter()
+    for example in examples:
+        borrowed[example.key] += example.pair.weight  # type: ignore[assignment]
+    words = sorted(
+        filter(native.get, native), key=lambda word: (word not in borrowed, -native[word], len(word), word)
+    )
+    return [(word, round(math.log1p(borrowed[word] / native[word]), 1)) for word in words]
 
 
 def _usual_characters(sources: Sequence[str]) -> pynini.Fst:
@@ -127,10 +155,10 @@ def _without_spaces(acceptor: pynini.Fst) -> pynini.Fst:
     return pynini.intersect(acceptor, letters.star.optimize()).optimize()
 
 
-def _characters(cascade: Cascade, examples: Sequence[Example]) -> bytes:
-    language = cascade.knowledge.language
-    texts = [SPACE, TAB, JOIN, *chain.from_iterable(cascade.edits.rules), *language.stage_characters()]
+def _characters(model: WordModel, examples: Sequence[Example]) -> bytes:
+    language = model.resources.language
+    texts = [SPACE, TAB, JOIN, *chain.from_iterable(model.edits.rules), *language.stage_characters()]
     texts += [each.key + each.pair.target + each.target + each.target.upper() for each in examples]
-    texts += [word.upper() for word in cascade.knowledge.letters]
-    texts += cascade.sounds.inventory if cascade.sounds else ()
+    texts += [word.upper() for word in model.resources.letters]
+    texts += model.sounds.inventory if model.sounds else ()
     return character_symbols("".join(texts).replace("\0", "").encode(errors="ignore").decode())

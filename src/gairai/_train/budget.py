@@ -16,7 +16,9 @@ SHARES = {
     "native": 4.0,
     "reverse": 3.0,
     "words": 47.0,
-    "dictionary": 24.0,
+    "tags": 12.0,
+    "phrases": 18.0,
+    "dictionary": 28.0,
 }
 _MANIFEST_BYTES = 20_000
 _TRIES = 12
@@ -32,11 +34,14 @@ class Budget:
     def add(self, files: Mapping[str, bytes]) -> None:
         self.files |= files
 
-    def skip(self, part: str) -> None:
-        del self._shares[part]
+    def skip(self, *parts: str) -> None:
+        for part in parts:
+            del self._shares[part]
 
     def fit(self, part: str, count: int, build: Callable[[int], Files]) -> None:
         """Add `build(n)` for about the largest n up to `count` that the part's share has room for."""
+        if part not in self._shares:
+            return
         share = self._shares[part] / sum(self._shares.values())
         self.skip(part)
         files = build(count)

@@ -1,21 +1,25 @@
 """Fit the weights that make probabilities mean what they say, on pairs that the model has not seen."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence, Set
+from functools import partial
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
+from gairai._decode.alternatives import total_cost
 from gairai._decode.backward import Backward
-from gairai._decode.confidence import FEATURES, evidence
-from gairai._decode.engine import ONE_BEST
-from gairai._decode.forward import Forward
-from gairai._decode.model import RIVALS
-from gairai._decode.options import total_cost
-from gairai._model.labels import Scored, fold
+from gairai._decode.cascade import Cascade
+from gairai._decode.confidence import FAST, FEATURES, answer_evidence
+from gairai._decode.engine import ONE_BEST, RIVALS
+from gairai._decode.forward import search
+from gairai._model.labels import Scored
 from gairai._parallel import in_shards
-from gairai._train.ngram import Ngram, letter_ngram
+from gairai._train.acceptors import Floats
+from gairai._train.ngram import Mask, Ngram, letter_ngram
+from gairai._train.phrase_tuning import Item
 
 Answers = Mapping[str, Set[str]]
 
@@ -25,6 +29,7 @@ DEFAULT_CONFIDENCE = {"bias": 0.8, "reverse.scale": 1.5, "reverse.confidence": 0
 _SOURCE_ORDER = 4
 _SOURCE_NGRAMS = 40_000
 _PULL_TO_ZERO = 0.5
+_FEWEST_ATTESTED = 200
 _REVERSE_SCALES = np.arange(0.6, 4.01, 0.1)
 
 
@@ -35,27 +40,31 @@ def source_ngram(sources: Iterable[str], alphabet: Iterable[str]) -> Ngram:
     return ngram
 
 
-def generated(forward: Forward, words: Sequence[str], jobs: int | None) -> dict[str, list[Scored]]:
-    """What default decoding generates for each word, before the dictionary has its say."""
-    found = in_shards(lambda some: forward.generate(some, RIVALS, ONE_BEST, forward.spell), words, jobs)
-    return dict(zip(words, found, strict=True))
-
-
-def fit_confidence(
-    forward: Forward, answers: Answers, *, knows_native: bool, jobs: int | None
-) -> dict[str, float]:
+def fit_confidence(cascade: Cascade, items: Sequence[Item], jobs: int | None) -> dict[str, float]:
     """Weights under which confidence times the best answer's share is the chance that it is right.
 
-    A native word is a source without answers.
+    A native word is an item without answers.
     """
-    spelled = {source: each for source, each in generated(forward, list(answers), jobs).items() if each}
-    if not spelled:
-        return {}
-    sources, found = list(spelled), list(spelled.values())
-    features = np.array(evidence(forward.engine, sources, found, knows_native=knows_native))
-    share = np.exp([total_cost(each) - each[0][1] for each in found])
-    right = np.array([fold(each[0][0]) in answers[source] for source, each in spelled.items()])
+    items = sorted(items, key=lambda item: item.source)
+    sources, weights = [item.source for item in items], dict[str, float]()
+    for prefix, beam in ("", cascade.beam(1)), (FAST, cascade.beam(1, fast=True)):
+        found = in_shards(partial(search, cascade, n=1, beam=beam), sources, jobs)
+        outcomes = defaultdict(list)
+        for item, (answers, total), (kind, row) in zip(
+            items, found, answer_evidence(cascade, sources, found), strict=True
+        ):
+            if kind is not None:
+                outcomes[kind].append(
+                    (row, math.exp(total - answers[0][1]), item.is_answered_by(answers[0][0]))
+                )
+        for kind, rows in outcomes.items():
+            if not kind or len(rows) >= _FEWEST_ATTESTED:
+                fitted = _fitted(*map(np.array, zip(*rows, strict=True)))
+                weights |= {prefix + kind + name: value for name, value in fitted.items()}
+    return weights
 
+
+def _fitted(features: Floats, share: Floats, right: Mask) -> dict[str, float]:
     centre, unit = features.mean(axis=0), np.maximum(features.std(axis=0), 1e-3)
     centre[0], unit[0] = 0, 1
     standard = (features - centre) / unit

@@ -8,7 +8,7 @@ import pynini
 from gairai._grammar.algebra import any_character, any_label, compact, delete, literal, star
 from gairai._grammar.notation import BOUNDARY
 from gairai._grammar.rules import EditContext, EditRule
-from gairai._train.acceptors import from_fst
+from gairai._model.acceptors import fst_file
 
 _MARK = "\x01"  # stands before the source of the rule under test
 
@@ -39,7 +39,7 @@ class RuleFilter:
         for violation in self._violations():
             allowed = pynini.difference(allowed, violation).optimize()
         # Back-off arcs pass through, and a rule is barred at every order alike, so failure still works.
-        return from_fst(pynini.compose(pynini.Fst.read_from_string(ngram), allowed.arcsort(), connect=False))
+        return fst_file(pynini.compose(pynini.Fst.read_from_string(ngram), allowed.arcsort(), connect=False))
 
     def _violations(self) -> Iterator[pynini.Fst]:
         """For each constraint, the rule sequences in which some marked use breaks it."""

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -39,6 +39,16 @@ def prepare(pairs: Iterable[Pair], script: Script) -> list[Example]:
     for source, target, weight in sorted(pairs):
         weights[source, target] = weights.get((source, target), 0) + weight
     return [_example(Pair(*texts, weight), script) for texts, weight in weights.items()]
+
+
+def restricted(examples: Sequence[Example], pairs: Iterable[Pair], script: Script) -> list[Example]:
+    """The examples of `pairs`, with their alignments from `examples`, as far as those have them."""
+    aligned = {(each.key, each.target): each for each in examples}
+    return [
+        replace(aligned[each.key, each.target], pair=each.pair)
+        for each in prepare(pairs, script)
+        if (each.key, each.target) in aligned
+    ]
 
 
 def _example(pair: Pair, script: Script) -> Example:

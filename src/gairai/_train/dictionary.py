@@ -6,51 +6,84 @@ So the answers are those of a Dirichlet process whose base distribution is the r
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
-from gairai._decode.forward import Forward
-from gairai._decode.options import total_cost
+from gairai._decode.alternatives import total_cost
+from gairai._decode.cascade import Cascade
+from gairai._decode.engine import ONE_BEST, RIVALS
 from gairai._decode.script import Script
+from gairai._model import marks
 from gairai._model.labels import SPACE, Scored, fold
-from gairai._train.calibration import generated
+from gairai._parallel import in_shards
+from gairai._text.pairs import Pair
+from gairai._train.clippings import clipping_weights
 from gairai._train.corpus import Example
 
 Entry = tuple[str, str, float]  # key, value, cost
 
 NOVELTY = 0.05
-Inherited = Callable[[str], list[Scored] | None]
-"""A base model's entries for a source: none if it pruned them, and None if they are not to be reused."""
 
-_SERVED_BUT_FOR_CAPITALS, _SERVED_BUT_FOR_NAMES = 0.7, 0.8
+_RARE_WEIGHT, _COMMON_WEIGHT = 1.0, 4.0  # of a source's heaviest target
+# How well generation alone serves a source whose usual target it gives, but for ...
+_SERVED_BUT_FOR_CAPITALS, _SERVED_BUT_FOR_NAMES, _SERVED_BUT_IN_COMPOUNDS = 0.7, 0.8, 0.6
 _COST_STEP = 1 / 8  # coarse costs let the table's states merge
+_WITHOUT_MARKS = str.maketrans("", "", "\0" + "".join(marks.NAMES))
+
+
+@dataclass(frozen=True)
+class Inherited:
+    """What a base model's dictionary gives to the new one."""
+
+    entries: Callable[[str], list[Scored]] | None
+    """A source's entries, none if the base pruned them. It is None if they are not to be reused."""
+    added: Container[str]
+    """The sources that the user adds."""
+
+
+def generated(cascade: Cascade, words: Iterable[str], jobs: int | None) -> dict[str, list[Scored]]:
+    """What Edits and the lexicons make of each of those words that are in the script."""
+    words = sorted(filter(cascade.script.words.fullmatch, words))
+    return dict(
+        zip(words, in_shards(lambda some: cascade.generate(some, RIVALS, ONE_BEST), words, jobs), strict=True)
+    )
 
 
 def dictionary_entries(
-    examples: Sequence[Example], forward: Forward, jobs: int | None, inherited: Inherited | None = None
+    examples: Sequence[Example], cascade: Cascade, jobs: int | None, inherited: Inherited | None = None
 ) -> list[list[Entry]]:
     """The entries of each source, starting with the sources that generation serves worst."""
     targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if each.key])
-    reused = {key: values for key in targets if inherited and (values := inherited(key)) is not None}
+    added, reused = inherited.added if inherited else (), {}
+    if inherited and inherited.entries:
+        reused = {key: inherited.entries(key) for key in targets if key not in added}
     targets = {key: weights for key, weights in targets.items() if key not in reused}
-    found = generated(forward, list(filter(forward.script.words.fullmatch, targets)), jobs)
+    found = generated(cascade, targets, jobs)
 
     ranked = []
     for key, weights in targets.items():
         spellings = found.get(key, [])
-        offset = total_cost(spellings) if spellings else 0.0
-        usual = max(weights, key=weights.__getitem__)
-        served = 0.0
-        if spellings and fold(spellings[0][0]) == fold(usual):
-            # Right but for its capitals or hyphens is most of the way there.
-            served = math.exp(offset - spellings[0][1]) * (
-                1 if forward.capitalize(spellings[0][0]) == usual else _SERVED_BUT_FOR_CAPITALS
-            )
-        entries = [(key, target, _cost(weight, offset)) for target, weight in weights.items()]
-        if any(target.istitle() and target != usual for target in weights):
-            served *= _SERVED_BUT_FOR_NAMES
+        offset, known = total_cost(spellings) if spellings else 0.0, {fold(text) for text, _ in spellings}
+        entries = [
+            (key, target + _mark(weights, key in added, fold(target) in known), _cost(weight, offset))
+            for target, weight in weights.items()
+        ]
+        served = 0.0 if key in added else _served(weights, spellings, cascade)
         ranked.append(((1 - served) * min(sum(weights.values()), 2), entries))
     fresh = [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
     return fresh + [[(key, *value) for value in values] for key, values in reused.items() if values]
+
+
+def clipping_entries(
+    clippings: Sequence[Pair], pairs: Sequence[Pair], cascade: Cascade, jobs: int | None
+) -> list[Entry]:
+    table = clipping_weights(clippings, pairs, cascade.script, NOVELTY)
+    offsets = {key: total_cost(found) for key, found in generated(cascade, table, jobs).items() if found}
+    return [
+        (key, value, _cost(weight, offsets.get(key, 0.0)))
+        for key, weights in table.items()
+        for value, weight in weights.items()
+    ]
 
 
 def reverse_entries(examples: Sequence[Example], script: Script) -> list[list[Entry]]:
@@ -65,8 +98,30 @@ def reverse_entries(examples: Sequence[Example], script: Script) -> list[list[En
     return [[(key, source, _cost(weight, 0)) for source, weight in sources[key].items()] for key in ranked]
 
 
+def _mark(weights: Mapping[str, float], is_added: bool, is_generated: bool) -> str:
+    """It goes by the source's heaviest target, so that weight alone decides between a source's targets."""
+    heaviest = max(weights.values())
+    if heaviest < _RARE_WEIGHT:
+        return marks.RARE
+    if is_added:
+        return marks.ADDED
+    return marks.LOOSE if not is_generated else marks.COMMON if heaviest >= _COMMON_WEIGHT else ""
+
+
+def _served(weights: Mapping[str, float], spellings: Sequence[Scored], cascade: Cascade) -> float:
+    usual = max(weights, key=weights.__getitem__)
+    if not spellings or fold(spellings[0][0]) != fold(usual):
+        return 0.0
+    served = math.exp(total_cost(spellings) - spellings[0][1])
+    if cascade.usual_form(spellings[0][0]) != usual:
+        served *= _SERVED_BUT_FOR_CAPITALS
+    if any(target.istitle() and target != usual for target in weights):
+        served *= _SERVED_BUT_FOR_NAMES
+    return served if SPACE in usual else served * _SERVED_BUT_IN_COMPOUNDS
+
+
 def _surface(example: Example) -> str:
-    return SPACE.join(example.pair.target.replace("\0", "").split())
+    return SPACE.join(example.pair.target.translate(_WITHOUT_MARKS).split())
 
 
 def _grouped(rows: Sequence[Entry]) -> dict[str, dict[str, float]]:

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gairai._grammar.rules import EditRule, Status
+from gairai._model.acceptors import FINAL
 from gairai._model.labels import Rule, rule_symbols
-from gairai._train.acceptors import FINAL, Strings
+from gairai._train.acceptors import Strings
 from gairai._train.alignment import AlignedWord
 from gairai._train.contexts import RuleFilter
 from gairai._train.ngram import Ngram

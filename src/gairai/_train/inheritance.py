@@ -1,13 +1,17 @@
 """What a new model takes from its base."""
 
 from dataclasses import dataclass
+from functools import partial
 
-from gairai._decode.native import NativeEngine
+from gairai._decode.cascade import Cascade
+from gairai._model.data import stored_kinds
 from gairai._model.folder import ModelFolder
 from gairai._model.manifest import DEFAULT_METHOD
+from gairai._model.parts import Part
 from gairai._train.dictionary import Inherited
 from gairai._train.language import Language
 from gairai._train.material import Material
+from gairai._train.phrase_model import DEFAULT_PHRASE_WEIGHTS
 from gairai._train.pipeline import Weights
 from gairai._train.scales import Scales
 
@@ -27,19 +31,18 @@ class Inheritance:
 def inherit(base: ModelFolder, added: Material, language: Language) -> Inheritance:
     script, manifest, earlier = language.script, base.manifest, Material.of_model(base)
     material = added.over(earlier, script)
-    is_small = (
-        not added.lists and not added.native and len(added.pairs) < _SMALL_ADDITION * len(earlier.pairs)
-    )
+    keys = {script.key_of(pair.source) for pair in added.pairs}
+    is_only_pairs = not (added.lists or added.native or added.held_out)
+    is_small = is_only_pairs and len(added.pairs) < _SMALL_ADDITION * len(earlier.pairs)
     if manifest.method != DEFAULT_METHOD or not is_small:
-        return Inheritance(material)
-    weights = Weights(Scales(manifest.scales), manifest.confidence)
-    if not _has_grammar(base, language):
-        return Inheritance(material, weights)
+        return Inheritance(material, None, Inherited(None, keys))
+    phrase_weights = DEFAULT_PHRASE_WEIGHTS | stored_kinds(base)[2]
+    weights = Weights(Scales(manifest.scales), manifest.confidence, phrase_weights)
     # Reusing the entries saves decoding every source again, which is most of the work.
-    changed, engine = {script.key(script.normalize(pair.source)) for pair in added.pairs}, NativeEngine(base)
-    return Inheritance(
-        material, weights, lambda key: None if key in changed else engine.look_up("dictionary.fst", key)
+    reused = (
+        partial(Cascade.of(base).native.look_up, Part.DICTIONARY) if _has_grammar(base, language) else None
     )
+    return Inheritance(material, weights, Inherited(reused, keys))
 
 
 def _has_grammar(model: ModelFolder, language: Language) -> bool:

@@ -11,7 +11,7 @@ from os import PathLike
 from pathlib import Path
 
 from gairai import _kernel
-from gairai._decode.native import NativeEngine
+from gairai._decode.cascade import Cascade
 from gairai._decode.script import Script
 from gairai._errors import GrammarError
 from gairai._grammar.build import compiled_stages
@@ -20,6 +20,7 @@ from gairai._grammar.rules import Status
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import SPACE, Rule, fold
 from gairai._model.manifest import Alphabets
+from gairai._model.parts import Part
 from gairai._text.tables import read_rows
 
 _READINGS = 4
@@ -43,21 +44,25 @@ class Language:
     @classmethod
     def of_model(cls, model: ModelFolder) -> "Language":
         """The grammar that a model carries. Its stages come compiled, so none of its code runs."""
-        grammar = replace(load_grammar(model.path / "grammar"), name=model.manifest.grammar)
-        return cls.of(grammar, {name: bytes(model[name]) for name in ("normalize.fst", "romanize.fst")})
+        grammar = replace(load_grammar(model.grammar_folder()), name=model.manifest.grammar)
+        return cls.of(grammar, {name: bytes(model[name]) for name in (Part.NORMALIZE, Part.ROMANIZE)})
 
     @classmethod
     def of(cls, grammar: Grammar, stages: Mapping[str, bytes]) -> "Language":
-        romanize = _kernel.Transducer(stages["romanize.fst"])
+        romanize = _kernel.Transducer(stages[Part.ROMANIZE])
         script = romanize.alphabet()
         separators = [c for c in script if [text for text, _ in romanize.transduce(c)] == [SPACE]]
         alphabets = Alphabets(
-            typed=_character_class(_kernel.Transducer(stages["normalize.fst"]).alphabet()),
+            typed=_character_class(_kernel.Transducer(stages[Part.NORMALIZE]).alphabet()),
             script=_character_class(c for c in script if c not in separators),
             separators="".join(sorted(separators, key=str.isspace)),
             readings=1 if "functional" in grammar.romanize.properties else _READINGS,
         )
-        return cls(grammar, stages, alphabets, Script(alphabets, NativeEngine(stages).transduce))
+        return cls(grammar, stages, alphabets, Cascade(stages, alphabets).script)
+
+    def cascade(self, files: Mapping[str, bytes]) -> Cascade:
+        """The cascade of the grammar's stages and of the parts that training has built so far."""
+        return Cascade({**self.stages, **files}, self.alphabets)
 
     def stage_characters(self) -> list[str]:
         return [_kernel.Transducer(file).alphabet() for file in self.stages.values()]

@@ -5,14 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from gairai._decode.cascade import Cascade
 from gairai._decode.engine import require_kernel
-from gairai._decode.script import Script
 from gairai._errors import InputError
-from gairai._extras import needs_extra
 from gairai._grammar.folder import load_grammar
 from gairai._grammar.notation import BOUNDARY, Classes, code_point, legible
 from gairai._grammar.rules import EditContext, EditRule, Status
 from gairai._limits import ITEM_CHARACTERS
+from gairai._model.data import stored_pairs
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder
 from gairai._model.labels import Rule, fold
 from gairai._model.manifest import DEFAULT_METHOD
@@ -47,14 +47,12 @@ def rules(model: File = DEFAULT_MODEL, *, examples: int = 3) -> list[LearnedRule
     if folder.manifest.method != DEFAULT_METHOD:
         raise InputError(f"the method {folder.manifest.method} has no table of edits; name a default model")
     require_kernel("listing rules")
-    from gairai._decode.native import NativeEngine
-
-    grammar, counts = load_grammar(folder.path / "grammar"), Counter[EditRule]()
+    grammar, counts = load_grammar(folder.grammar_folder()), Counter[EditRule]()
     authored: defaultdict[Rule, list[EditRule]] = defaultdict(list)
     for row in sorted(grammar.edits, key=_precedence, reverse=True):
         authored[row.source, row.target].append(row)
     # The names of letters are the only rules that write capitals, and have a table of their own.
-    known = [rule for rule in NativeEngine(folder).rules if rule[1] == rule[1].lower()]
+    known = [rule for rule in Cascade.of(folder).rules() if rule[1] == rule[1].lower()]
     learned = {rule: EditRule(*rule, math.inf) for rule in known}
 
     shown: defaultdict[EditRule, dict[str, str]] = defaultdict(dict)
@@ -89,23 +87,16 @@ def rules(model: File = DEFAULT_MODEL, *, examples: int = 3) -> list[LearnedRule
 
 def _uses(model: ModelFolder) -> Iterator[tuple[tuple[str, str], Rule, str, int]]:
     """Each step of each pair's best path, short pairs first, with its romanized word and its place there."""
-    from gairai._decode.native import NativeEngine
-
-    with needs_extra("train", "listing rules"):
-        from gairai._train.material import Material
-
-    engine = NativeEngine(model)
-    script = Script(model.manifest.alphabets, engine.transduce)
-    pairs = {
-        pair[:2] for pair in Material.of_model(model).pairs if max(map(len, pair[:2])) <= ITEM_CHARACTERS
-    }
+    cascade = Cascade.of(model)
+    engine, script = cascade.native, cascade.script
+    pairs = {pair[:2] for pair in stored_pairs(model) if max(map(len, pair[:2])) <= ITEM_CHARACTERS}
     for source, target in sorted(pairs, key=lambda pair: (max(len(pair[0]), 4), pair)):
         readings = script.readings(script.key_of(source))
         paths = [steps for text, _ in readings if (steps := engine.edits.steps(text, fold(target)))]
         word: list[Rule] = []
         for label, _ in min(paths, key=lambda steps: sum(cost for _, cost in steps), default=()):
             if label:
-                word.append(engine.rules[label - 1])
+                word.append(cascade.rules()[label - 1])
                 continue
             text, start = "".join(read for read, _ in word), 0
             for rule in word:

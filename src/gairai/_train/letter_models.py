@@ -1,10 +1,7 @@
 """Read a letter n-gram that another toolkit estimated: ARPA text, or a back-off FST as OpenGrm writes it."""
 
 import math
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator
-from contextlib import suppress
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,11 +12,12 @@ from gairai._errors import InputError
 from gairai._grammar.foreign_fst import SIGNATURE, read_foreign_fst
 from gairai._grammar.notation import is_code_point
 from gairai._limits import NGRAM_ORDER
+from gairai._model.acceptors import EPSILON, FINAL
 from gairai._model.labels import SPACE, unescaped
+from gairai._text.arpa import read_arpa
 from gairai._text.broken import without_flags
 from gairai._text.chunks import Previewed
-from gairai._text.lines import read_lines
-from gairai._train.acceptors import EPSILON, FINAL, Arcs, Floats, Ints
+from gairai._train.acceptors import Arcs, Floats, Ints
 from gairai._train.ngram import LetterModel
 
 Row = tuple[int, int, float, int]  # state, label, cost, next state
@@ -27,14 +25,11 @@ Gram = tuple[int, ...]
 
 _BEGIN = -2
 _MARKS = {"<s>": _BEGIN, "</s>": FINAL}
-_FIELD = re.compile(r"[^ \t]+")
-_DECLARATION = re.compile(r"\s*ngram\s+(\d{1,3})\s*=\s*(\d{1,12})\s*")
-_SECTION = re.compile(r"\\([1-9]\d{0,2})-grams:")
 _NATS = -math.log(10)
 _MOST_BACKOFFS = NGRAM_ORDER - 1
 _LARGEST_COST = 1e6
 _LEAST_MASS = 1e-9
-_ROUNDING = 1e-3  # toolkits write certainty as a little over 0
+_REFUSAL = "neither ARPA text nor an OpenFst binary; give a letter n-gram as one of those"
 
 
 def read_letter_model(path: Path) -> LetterModel:
@@ -197,7 +192,7 @@ def _arpa_rows(file: Previewed, path: Path) -> tuple[int, list[Row]]:
     costs: dict[Gram, float] = {}
     backoffs: defaultdict[Gram, float] = defaultdict(float)
     unigrams: list[str] = []
-    for tokens, probability, backoff in _arpa_entries(file, path):
+    for tokens, probability, backoff in read_arpa(path, _REFUSAL, file):
         unigrams += tokens if len(tokens) == 1 else ()
         gram = tuple(filter(None, map(_label, tokens)))
         if len(gram) == len(tokens) and FINAL not in gram[:-1] and _BEGIN not in gram[1:]:
@@ -218,33 +213,3 @@ def _arpa_rows(file: Previewed, path: Path) -> tuple[int, list[Row]]:
         if gram[-1] != _BEGIN
     ]
     return state((_BEGIN,)), rows
-
-
-def _arpa_entries(file: Previewed, path: Path) -> Iterator[tuple[list[str], float, float]]:
-    """The tokens, log probability and log back-off weight of each line."""
-    order, missing = 0, Counter[int]()
-    for number, line in read_lines(file):
-        fields = _FIELD.findall(line)
-        if not order and (declared := _DECLARATION.fullmatch(line)):
-            missing[int(declared[1])] = int(declared[2])
-        elif fields and (section := _SECTION.fullmatch(fields[0])):
-            if (order := int(section[1])) > NGRAM_ORDER:
-                raise InputError(f"{path}, line {number}: the order is over {NGRAM_ORDER}; give a lower one")
-        elif order and fields == ["\\end\\"]:
-            if short := min(+missing, default=0):
-                raise InputError(f"{path}: it has fewer {short}-grams than its header says; write it again")
-            return
-        elif order and fields:
-            missing[order] -= 1
-            yield fields[1 : order + 1], *_logarithms(fields, order, f"{path}, line {number}")
-    if order:
-        raise InputError(f"{path}: cut short, as it has no \\end\\; write it again")
-    raise InputError(f"{path}: neither ARPA text nor an OpenFst binary; give a letter n-gram as one of those")
-
-
-def _logarithms(fields: list[str], order: int, place: str) -> tuple[float, float]:
-    with suppress(ValueError):
-        probability, backoff = float(fields[0]), sum(map(float, fields[order + 1 :]))
-        if len(fields) - order in (1, 2) and probability < _ROUNDING and not math.isnan(backoff):
-            return probability, backoff
-    raise InputError(f"{place}: not a {order}-gram; give a log probability, 0 or less, and then the tokens")

@@ -12,7 +12,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from gairai._train.acceptors import FINAL, Arcs, Floats, Ints, Strings
+from gairai._model.acceptors import FINAL
+from gairai._train.acceptors import Arcs, Floats, Ints, Strings
 
 Mask = NDArray[np.bool_]
 

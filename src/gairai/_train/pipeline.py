@@ -2,29 +2,39 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 from gairai._decode.backward import Backward
-from gairai._decode.forward import Forward
-from gairai._decode.native import NativeEngine
+from gairai._decode.cascade import Cascade
+from gairai._decode.pieces import marked_pieces
+from gairai._decode.script import Script
+from gairai._limits import ITEM_CHARACTERS
+from gairai._model.acceptors import table_file
 from gairai._model.folder import write_model
+from gairai._model.labels import fold
 from gairai._model.manifest import Manifest, Source
+from gairai._model.marks import CAPITALIZING, KINDS, NAMES
+from gairai._model.parts import Part
+from gairai._text.pairs import Pair
 from gairai._train import corpus
 from gairai._train.assembly import assemble, script_files
 from gairai._train.budget import Files
 from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence, fit_reverse
-from gairai._train.cascade import Cascade, Knowledge, sides
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Inherited
+from gairai._train.dictionary import Inherited, clipping_entries, dictionary_entries
 from gairai._train.language import Language
-from gairai._train.material import Material
+from gairai._train.material import HeldOut, Material
 from gairai._train.ngram import LetterModel, letter_ngram
+from gairai._train.phrase_model import DEFAULT_PHRASE_WEIGHTS, PhraseModel
+from gairai._train.phrase_tuning import PHRASES, Item, PhraseTuner
 from gairai._train.scales import DEFAULT_SCALES, Scales
 from gairai._train.sounds import FEWEST_WORDS, SoundAlignments
 from gairai._train.tuning import Tuner
-from gairai._train.vocabulary import Vocabulary
+from gairai._train.vocabulary import Vocabulary, usual_capitals
+from gairai._train.word_model import Resources, WordModel, sides
 
 Report = Callable[[str], None]
 
@@ -33,6 +43,9 @@ _MOST_SET_ASIDE = 5000
 _FEWEST_SET_ASIDE = 40
 _FEWEST_TRUSTED = 200
 _TUNING_ROUNDS = 2
+_PHRASE_ROUNDS = 3
+_MOST_PHRASES = 2000  # of those set aside, which are enough for the few weights of a model without tags
+_NGRAMS_A_MEGABYTE = 6000  # of the whole model: about what its share of the size has room for
 _REVERSE_TARGETS = 800
 _NATIVE_SHARE = 0.1  # of the words that people decode, as far as confidence is concerned
 _LETTER_ORDER = 5
@@ -43,6 +56,8 @@ _WORDS_FOR_LETTERS = 400_000
 class Weights:
     scales: Scales
     confidence: dict[str, float]
+    phrases: Mapping[str, float] = field(default_factory=lambda: DEFAULT_PHRASE_WEIGHTS)
+    """The weights of Kinds, and the scale of Phrases."""
 
 
 @dataclass(frozen=True)
@@ -83,25 +98,40 @@ def estimate(
     It tunes on the `trusted` sources if there are enough: mined pairs are easy, and would flatter it.
     """
     examples = corpus.prepare(material.pairs, language.script)
-    knowledge = _learn(language, examples, material, spelling, jobs, report)
+    resources = _learn(language, examples, material, spelling, jobs, report)
+    phrases = PhraseModel.of(material, None if megabytes is None else int(_NGRAMS_A_MEGABYTE * megabytes))
     readable = [each for each in examples if each.readings]
+    if material.held_out:
+        readable = corpus.restricted(readable, material.held_out.known_pairs, language.script)
     kept, aside = corpus.split(readable, _SHARE_SET_ASIDE, _MOST_SET_ASIDE, trusted)
     if len(sure := [each for each in aside if each.key in trusted]) >= _FEWEST_TRUSTED:
         aside = sure
     if weights or len(aside) < _FEWEST_SET_ASIDE:
-        weights, aside = weights or Weights(DEFAULT_SCALES, DEFAULT_CONFIDENCE), []
-    else:
-        weights = _tune(knowledge, kept, aside, material.native, jobs, report)
+        kept, aside = readable, []
+    if not weights and (aside or material.held_out):
+        weights = _tune(resources, phrases, kept, aside, material, jobs, report)
+    weights = weights or Weights(DEFAULT_SCALES, DEFAULT_CONFIDENCE)
 
     report("estimating from all the pairs")
-    cascade = Cascade(knowledge, examples)
-    files = assemble(cascade, weights.scales, examples, material, megabytes, jobs, report, inherited)
+    model = WordModel(resources, examples)
+    files = assemble(
+        model,
+        phrases,
+        weights.scales,
+        weights.phrases,
+        examples,
+        material,
+        megabytes,
+        jobs,
+        report,
+        inherited,
+    )
     counts = {
         "pairs": len(examples),
         "unaligned pairs": sum(not each.words for each in examples),
-        "tuning pairs": len(aside),
-        "rules": len(cascade.edits.rules),
-        "words": len(knowledge.vocabulary.words),
+        "tuning pairs": len(aside) + len(material.held_out.phrases if material.held_out else ()),
+        "rules": len(model.edits.rules),
+        "words": len(resources.vocabulary.words),
         "native words": len(material.native),
     }
     return Estimate(files, weights, examples, counts)
@@ -110,8 +140,8 @@ def estimate(
 def draft(language: Language, material: Material, scales: Scales, jobs: int | None) -> Files:
     """Only the parts of a model that generate and score, under scales that are already tuned."""
     examples = corpus.prepare(material.pairs, language.script)
-    cascade = Cascade(_learn(language, examples, material, None, jobs, lambda _: None), examples)
-    return cascade.guide_files() | cascade.files(scales) | script_files(language, examples, material.native)
+    model = WordModel(_learn(language, examples, material, None, jobs, lambda _: None), examples)
+    return model.guide_files() | model.files(scales) | script_files(language, examples, material.native)
 
 
 def _learn(
@@ -121,7 +151,7 @@ def _learn(
     spelling: LetterModel | None,
     jobs: int | None,
     report: Report,
-) -> Knowledge:
+) -> Resources:
     targets = [example.target for example in examples if example.readings]
     letters = language.letters(targets)
     rules = corpus.align(examples, language.seeds(letters), jobs, report)
@@ -143,40 +173,94 @@ def _learn(
         }
         sounds = SoundAlignments(words, pronunciations, jobs)
     usable = sounds if sounds and len(sounds.words) >= FEWEST_WORDS else None
-    return Knowledge(language, rules, letters, vocabulary, spelling, usable)
+    return Resources(language, rules, letters, vocabulary, spelling, usable)
 
 
-def _tune(
-    knowledge: Knowledge,
-    kept: Sequence[Example],
-    aside: Sequence[Example],
-    native: Sequence[str],
-    jobs: int | None,
-    report: Report,
-) -> Weights:
-    language, cascade, scales = knowledge.language, Cascade(knowledge, kept), DEFAULT_SCALES
+def _tune_scales(model: WordModel, aside: Sequence[Example], jobs: int | None, report: Report) -> Scales:
     romanized = (
         ("".join(sides(word)[0] for word in each.words), each.target) for each in aside if each.words
     )
-    tuner = Tuner(cascade, _grouped(romanized), jobs)
+    tuner, scales = Tuner(model, _grouped(romanized), jobs), DEFAULT_SCALES
     for number in range(1, _TUNING_ROUNDS + 1):
         report(f"tuning on {len(aside):,} pairs, round {number}")
         tuner.search(scales)
         scales = tuner.fit(DEFAULT_SCALES)
+    return scales
+
+
+def _tune(
+    resources: Resources,
+    phrases: PhraseModel,
+    kept: Sequence[Example],
+    aside: Sequence[Example],
+    material: Material,
+    jobs: int | None,
+    report: Report,
+) -> Weights:
+    """Tune the words on `aside`, and the phrases on the material's own tuning pairs if it has any."""
+    language, model = resources.language, WordModel(resources, kept)
+    scales = _tune_scales(model, aside, jobs, report) if aside else DEFAULT_SCALES
+    held_out = material.held_out or HeldOut(
+        [("", each.pair) for each in aside], material.pairs, material.clippings
+    )
+    items = _items(held_out.phrases, phrases.kinds, language.script)
+    native = sorted(material.native, key=lambda word: zlib.crc32(word.encode()))
+    unseen = min(len(native) // 2, int(_NATIVE_SHARE * len(items)))
+    natives = [Item(word, frozenset()) for word in native[:unseen]]
+
+    report("weighing the dictionary for tuning")
+    files = model.files(scales) | script_files(language, kept, native[unseen:])
+    known = replace(material, pairs=held_out.known_pairs, clippings=held_out.known_clippings)
+    files |= _table_files(
+        language.cascade(files), kept, [each.source for each in items + natives], known, jobs
+    )
+    files |= phrases.tag_files()
+
+    def cascade(weights: Mapping[str, float]) -> Cascade:
+        return language.cascade(files | phrases.kind_files(weights) | phrases.ngram_files(weights))
+
+    weights = DEFAULT_PHRASE_WEIGHTS
+    tuned_on = items if material.held_out else items[:_MOST_PHRASES]
+    tuner = PhraseTuner(tuned_on, phrases.kinds, phrases.tags.names, jobs)
+    for number in range(1, (_PHRASE_ROUNDS if material.held_out else 1) + 1):
+        report(f"tuning on {len(tuned_on):,} phrases, round {number}")
+        tuner.search(cascade(weights), weights[PHRASES])
+        weights = tuner.fit(DEFAULT_PHRASE_WEIGHTS)
 
     report("calibrating the probabilities")
-    native = sorted(native, key=lambda word: zlib.crc32(word.encode()))
-    unseen = min(len(native) // 2, int(_NATIVE_SHARE * len(aside)))
-    files = cascade.files(scales) | script_files(language, kept, native[unseen:])
-    engine = NativeEngine(files)
-    answers = {word: set[str]() for word in native[:unseen]}
-    answers |= _grouped((each.key, each.target) for each in aside)
-    forward = Forward(engine, language.script, files, {})
-    confidence = fit_confidence(forward, answers, knows_native=bool(native), jobs=jobs)
-
-    backward = Backward(engine, language.script, {}, "".join(target for _, target in cascade.edits.rules))
+    tuned = cascade(weights)
+    confidence = fit_confidence(tuned, items + natives, jobs)
+    backward = Backward(tuned.native, language.script, {}, "".join(tuned.letters))
     sources = _grouped((each.target, each.key) for each in aside[:_REVERSE_TARGETS])
-    return Weights(scales, DEFAULT_CONFIDENCE | confidence | fit_reverse(backward, sources, jobs))
+    return Weights(scales, DEFAULT_CONFIDENCE | confidence | fit_reverse(backward, sources, jobs), weights)
+
+
+def _items(tuning: Sequence[tuple[str, Pair]], kinds: Sequence[str], script: Script) -> list[Item]:
+    """A pair of no stated kind may be of any that writes the capitals of its target."""
+    answers, allowed = defaultdict(set), defaultdict(set)
+    for stated, (source, target, _) in tuning:
+        if len(source) <= ITEM_CHARACTERS and (item := marked_pieces(script.normalize(source), script)):
+            is_capitalized = target[:1].isupper() and target.rpartition(" ")[2][:1].isupper()
+            fitting = [kind for kind in kinds if (KINDS[kind] in CAPITALIZING) == is_capitalized]
+            answers[item].add(fold(target))
+            allowed[item].update([stated] if stated else fitting)
+    return [Item(item, frozenset(answers[item]), frozenset(allowed[item])) for item in answers]
+
+
+def _table_files(
+    cascade: Cascade, examples: Sequence[Example], items: Sequence[str], material: Material, jobs: int | None
+) -> Files:
+    """Capitals, Clippings, and as much of Dictionary as can apply to `items`."""
+    keys = ["".join(c for c in item if c not in NAMES) for item in items]
+    stretches = {key[start:end] for key in keys for end in range(len(key) + 1) for start in range(end)}
+    entries = dictionary_entries([each for each in examples if each.key in stretches], cascade, jobs)
+    capitals = usual_capitals([*material.lists, {each.pair.target: each.pair.weight for each in examples}])
+    tables = {
+        Part.DICTIONARY: list(chain.from_iterable(entries)),
+        Part.CLIPPINGS: clipping_entries(material.clippings, material.pairs, cascade, jobs),
+        Part.CAPITALS: [(word, form, 0.0) for word, form in capitals.items()],
+    }
+    return {part: table_file(rows) for part, rows in tables.items() if rows}
 
 
 def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:

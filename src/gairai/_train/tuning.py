@@ -9,12 +9,12 @@ from scipy.sparse import csr_array
 
 from gairai import _kernel
 from gairai._decode.engine import Beam
-from gairai._decode.native import NativeEngine
 from gairai._parallel import in_shards
 from gairai._train.acceptors import Floats
-from gairai._train.cascade import Cascade, Features
 from gairai._train.ngram import Mask
+from gairai._train.phrase_tuning import softmax_loss
 from gairai._train.scales import BOUNDS, Scales
+from gairai._train.word_model import Features, WordModel
 
 Part = tuple[str, str, int, bool]  # romanized source, word, lexicon, joined to the next
 
@@ -26,19 +26,19 @@ _UNREACHABLE = 1e4
 
 
 class Tuner:
-    """Tunes `cascade` on the right targets of some romanized sources that it was not estimated from."""
+    """Tunes `model` on the right targets of some romanized sources that it was not estimated from."""
 
-    def __init__(self, cascade: Cascade, answers: Mapping[str, Set[str]], jobs: int | None) -> None:
-        self._cascade, self._answers, self._jobs = cascade, answers, jobs
+    def __init__(self, model: WordModel, answers: Mapping[str, Set[str]], jobs: int | None) -> None:
+        self._model, self._answers, self._jobs = model, answers, jobs
         self._found: dict[str, dict[tuple[Part, ...], bool]] = {source: {} for source in answers}
-        edits = cascade.edits
+        edits = model.edits
         files = (edits.acceptor(1, trigram_share=share) for share in (0, 1))
         self._edits = [_kernel.PairModel(_kernel.Acceptor(file), edits.rules) for file in files]
-        self._letters = _kernel.Acceptor(cascade.knowledge.spelling.arcs().to_bytes())
+        self._letters = _kernel.Acceptor(model.resources.spelling.arcs().to_bytes())
 
     def search(self, scales: Scales) -> None:
         """Add the answers that the decoder finds under `scales` to those that compete."""
-        decoder = NativeEngine(self._cascade.files(scales)).decoder
+        decoder = self._model.resources.language.cascade(self._model.files(scales)).native.decoder
         derived = in_shards(
             lambda sources: decoder.derive(sources, _ANSWERS, _BEAM), list(self._found), self._jobs
         )
@@ -62,7 +62,7 @@ class Tuner:
         always = self._lexicon_features(list(parts))
         pairs = [part[:2] for part in parts]
         full, trigram = (np.minimum(model.costs(pairs), _UNREACHABLE) for model in self._edits)
-        edits = np.column_stack([full, trigram - full]) / self._cascade.passes
+        edits = np.column_stack([full, trigram - full]) / self._model.passes
         always["edits"], always["edits.trigram"] = edits.T
         spoken, heard = self._sound_features(list(parts), start)
         names = [*always, *spoken]
@@ -78,9 +78,9 @@ class Tuner:
             weights = origin + step * unit
             by_edits, by_sounds = edits @ weights[cut - 2 : cut], sounds @ weights[cut:]
             sounded = heard & (by_sounds < by_edits)
-            second_pass = (self._cascade.passes - 1) * np.where(sounded, by_sounds, by_edits)
+            second_pass = (self._model.passes - 1) * np.where(sounded, by_sounds, by_edits)
             value, by_answer = likelihood.loss(linear @ weights[:cut] + uses @ second_pass)
-            by_part = (self._cascade.passes - 1) * (uses.T @ by_answer)
+            by_part = (self._model.passes - 1) * (uses.T @ by_answer)
             gradient = np.concatenate([by_answer @ linear, (by_part * sounded) @ sounds])
             gradient[cut - 2 : cut] += (by_part * ~sounded) @ edits
             return float(value + _PULL_TO_START * step @ step), gradient * unit + 2 * _PULL_TO_START * step
@@ -91,34 +91,34 @@ class Tuner:
         return Scales(start | dict(zip(names, np.round(origin + step * unit, 4).tolist(), strict=True)))
 
     def _lexicon_features(self, parts: Sequence[Part]) -> Features:
-        cascade, words = self._cascade, [part[1] for part in parts]
+        model, words = self._model, [part[1] for part in parts]
         listed, new = (np.array([part[2] == lexicon for part in parts]) for lexicon in (_LISTED, _NEW))
         joined = np.array([part[3] for part in parts])
         lengths = np.array([len(word) for word in words], float)
         features = {"new": new * 1.0, "new.letter": new * lengths}
         features["new.letters"] = np.where(new, self._letters.costs(words), 0)
         if listed.any():
-            numbers = np.array([cascade.vocabulary.index.get(word, 0) for word in words])
-            features |= {name: listed * values for name, values in cascade.word_features(numbers).items()}
-            features |= {name: joined * values for name, values in cascade.prefix_features(numbers).items()}
+            numbers = np.array([model.vocabulary.index.get(word, 0) for word in words])
+            features |= {name: listed * values for name, values in model.word_features(numbers).items()}
+            features |= {name: joined * values for name, values in model.prefix_features(numbers).items()}
             features |= {
-                "word.guide": np.where(listed, cascade.guide_costs(words), 0),
+                "word.guide": np.where(listed, model.guide_costs(words), 0),
                 "word.letter": listed * lengths,
             }
         return features
 
     def _sound_features(self, parts: Sequence[Part], scales: Scales) -> tuple[Features, Mask]:
         """The features of each part's best pronunciation, and whether it has one that fits at all."""
-        sounds, heard = self._cascade.sounds, np.zeros(len(parts), bool)
+        sounds, heard = self._model.sounds, np.zeros(len(parts), bool)
         if not sounds:
             return {}, heard
-        index = self._cascade.vocabulary.index
+        index = self._model.vocabulary.index
         rows = [
             (number, source, word, phones)
             for number, (source, word, _, _) in enumerate(parts)
             for phones in (sounds.pronunciations.get(word, ()) if word in index else ())
         ]
-        each = self._cascade.pronunciation_features([row[2] for row in rows], [row[3] for row in rows])
+        each = self._model.pronunciation_features([row[2] for row in rows], [row[3] for row in rows])
         each["sounds"] = np.array(sounds.unscaled.costs([(source, phones) for _, source, _, phones in rows]))
         costs = scales.weigh(each)
         dearest_first = np.argsort(-costs, kind="stable")[np.sum(~np.isfinite(costs)) :]
@@ -143,7 +143,4 @@ class _Likelihood:
 
     def loss(self, costs: Floats) -> tuple[float, Floats]:
         """The loss, and its gradient with respect to the costs."""
-        mass = np.exp(np.minimum.reduceat(costs, self._starts)[self._list] - costs) + 1e-100
-        total, right = (np.add.reduceat(each, self._starts) for each in (mass, mass * self._right))
-        gradient = mass * self._right / right[self._list] - mass / total[self._list]
-        return float(np.log(total / right).sum()), gradient
+        return softmax_loss(costs, self._list, self._right)

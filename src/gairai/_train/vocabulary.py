@@ -11,7 +11,7 @@ from gairai._limits import ITEM_CHARACTERS
 from gairai._model.labels import USUAL_SHARE, words_of
 from gairai._train.acceptors import Floats
 
-WordList = Mapping[str, float]
+Counts = Mapping[str, float]
 
 _COMPOUNDS_SPLIT = 200_000
 _COMPOUND_PARTS = 50_000
@@ -20,8 +20,8 @@ _COMPOUND_PARTS = 50_000
 class Vocabulary:
     """The folded words of some lists and of the training targets, where `letters` can spell them."""
 
-    def __init__(self, lists: Sequence[WordList], targets: Iterable[str], letters: Iterable[str]) -> None:
-        folded = [_folded(each) for each in lists]
+    def __init__(self, lists: Sequence[Counts], targets: Iterable[str], letters: Iterable[str]) -> None:
+        folded = [folded_words(each) for each in lists]
         spellable = frozenset(letters).issuperset
         distinct = {word for each in folded for word in each}.union(*map(str.split, targets))
         self.words = sorted(word for word in distinct if spellable(word) and len(word) <= ITEM_CHARACTERS)
@@ -73,7 +73,7 @@ def log_frequency(shares: Floats) -> Floats:
     return np.log(np.maximum(shares, 1e-300) / USUAL_SHARE)
 
 
-def usual_capitals(lists: Iterable[WordList]) -> dict[str, str]:
+def usual_capitals(lists: Iterable[Counts]) -> dict[str, str]:
     """The usual form of each word that usually has capitals. A list without any has no say."""
     votes: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
     for each in lists:
@@ -84,7 +84,7 @@ def usual_capitals(lists: Iterable[WordList]) -> dict[str, str]:
     return {word: form for word, form in usual.items() if form != word}
 
 
-def _folded(entries: WordList) -> WordList:
+def folded_words(entries: Counts) -> Counts:
     if all(map(str.islower, entries)):
         return _split_into_words(entries)
     counts: defaultdict[str, float] = defaultdict(float)
@@ -93,7 +93,7 @@ def _folded(entries: WordList) -> WordList:
     return counts
 
 
-def _split_into_words(entries: WordList) -> WordList:
+def _split_into_words(entries: Counts) -> Counts:
     counts = dict(entries)
     for entry in [entry for entry in entries if not (entry.isalpha() and entry.isascii())]:
         if (words := words_of(entry)) != [entry]:

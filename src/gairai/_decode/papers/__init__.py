@@ -1,1 +1,0 @@
-"""Decode with the papers' own models, which are offered for comparison with the default."""

@@ -1,1 +1,0 @@
-"""The papers' own scorers, which are offered for comparison with the default."""

@@ -1,0 +1,123 @@
+"""Clippings: the listed ones, and the stems that new ones are made of.
+
+A clipping keeps the first units of each word's source, and may skip one. Which patterns of keeping and
+skipping occur is learned from the listed clippings, and those patterns then cut a stem from each common word.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from heapq import nlargest
+from typing import NamedTuple
+
+from gairai._decode.script import Script
+from gairai._model.labels import SPACE, fold
+from gairai._model.marks import CLIPPING, STEM
+from gairai._text.pairs import Pair
+
+_LONGEST_STEM = 5  # in units
+_RAREST_PATTERN = 0.06
+_COMMON_WORD = 3.0  # the least weight of a pair whose source gets stems
+_SEEN_STEM = 3.0  # what a stem gains from each listed clipping that has it
+_WORDS_OF_A_STEM = 5
+
+
+class Pattern(NamedTuple):
+    units: int
+    skipped: str
+
+
+class Stem(NamedTuple):
+    text: str
+    word: str
+    pattern: Pattern | None
+    """None where the whole of the word's source is kept."""
+
+
+class Clipper:
+    """Cuts stems from the usual source of each word of `pairs`."""
+
+    def __init__(self, pairs: Sequence[Pair], script: Script) -> None:
+        self._script = script
+        self.usual: dict[str, Pair] = {}
+        for source, target, weight in sorted(pairs, key=lambda pair: (pair.weight, pair)):
+            if SPACE not in (word := fold(target)):
+                self.usual[word] = Pair(source, target, weight)
+        self.stems = cache(self._stems)
+
+    def divided(self, clipping: str, words: Sequence[str]) -> list[Stem] | None:
+        """The stem of each of the first words that together make up `clipping`, if there are such."""
+        if not clipping or not words:
+            return None if clipping else []
+        for stem in self.stems(words[0]):
+            if clipping.startswith(stem.text):
+                rest = self.divided(clipping.removeprefix(stem.text), words[1:])
+                if rest is not None:
+                    return [stem, *rest]
+        return None
+
+    def full_form(self, target: str) -> str:
+        """The source of the words that were clipped, or "" if one of them has none."""
+        sources = [self.usual[word].source if word in self.usual else "" for word in fold(target).split()]
+        return self._script.key_of("".join(sources)) if all(sources) else ""
+
+    def _stems(self, word: str) -> list[Stem]:
+        """The longest first, and of equal ones that which skips nothing."""
+        units = self._units(self._script.key_of(self.usual[word].source)) if word in self.usual else []
+        stems = [Stem("".join(units), word, None)] if units else []
+        for size in range(min(len(units) - 1, _LONGEST_STEM), 0, -1):
+            stems.append(Stem("".join(units[:size]), word, Pattern(size, "")))
+            for at in range(1, size):
+                stems.append(
+                    Stem("".join(units[:at] + units[at + 1 : size + 1]), word, Pattern(size, units[at]))
+                )
+        return stems
+
+    def _units(self, source: str) -> list[str]:
+        """The shortest stretches that are romanized the same alone as in the word: in katakana, its morae."""
+        readings = self._script.readings
+        whole = readings(source)[:1] if self._script.words.fullmatch(source) else []
+        ends = [
+            end
+            for end in range(1, len(source) + 1)
+            if any(reading.startswith(start) for reading, _ in whole for start, _ in readings(source[:end]))
+        ]
+        return [source[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+
+
+def clipping_weights(
+    clippings: Sequence[Pair], pairs: Sequence[Pair], script: Script, novelty: float
+) -> dict[str, dict[str, float]]:
+    """The weight of each value of Clippings under each key. The stems of a key together weigh `novelty`."""
+    if not clippings:
+        return {}
+    clipper = Clipper(pairs, script)
+    table: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    seen: list[Stem] = []
+    for source, target, weight in sorted(clippings):
+        if weight and (key := script.key_of(source)).isprintable() and target.isprintable():
+            table[key][target + CLIPPING + clipper.full_form(target)] = weight
+            seen += [stem for stem in clipper.divided(key, fold(target).split()) or () if stem.pattern]
+
+    stems: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for stem, weight in _weighed_stems(seen, clipper):
+        stems[stem.text][stem.word] += weight
+    for key, weights in stems.items():
+        for word in nlargest(_WORDS_OF_A_STEM if len(key) > 1 else 0, weights, weights.__getitem__):
+            value = clipper.usual[word].target + STEM + clipper.full_form(word)
+            table[key][value] = novelty * weights[word] / (sum(weights.values()) + 1)
+    return dict(table)
+
+
+def _weighed_stems(seen: Sequence[Stem], clipper: Clipper) -> Iterator[tuple[Stem, float]]:
+    yield from ((stem, _SEEN_STEM) for stem in seen)
+    uses = Counter(stem.pattern for stem in seen)
+    # A pattern that skips a unit applies only to the words that have it, so it needs fewer uses to count.
+    shares = {
+        pattern: n / len(seen) * (1 + 3 * bool(pattern.skipped)) for pattern, n in uses.items() if pattern
+    }
+    for word, (_, target, weight) in clipper.usual.items():
+        if weight >= _COMMON_WORD and target.islower():
+            for stem in clipper.stems(word):
+                if stem.pattern and shares.get(stem.pattern, 0.0) >= _RAREST_PATTERN:
+                    yield stem, shares[stem.pattern] * weight / _COMMON_WORD

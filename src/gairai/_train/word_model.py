@@ -1,0 +1,194 @@
+"""The generating parts of the cascade: estimated once, and written out under any scales.
+
+A word's cost is linear in the scales, but for one minimum:
+
+    edits * Edits + lexicon + min(edits * Edits, sounds * Sounds + pronunciation)
+
+Edits is a joint model, so it already favours what the training targets look like. The guide, a letter
+n-gram of those targets with a negative scale, takes that out of listed words and leaves it to the lists.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pynini
+
+from gairai import _kernel
+from gairai._model.acceptors import fst_file
+from gairai._model.labels import JOIN, TAB, Rule
+from gairai._model.parts import Part
+from gairai._train.acceptors import Floats, Ints
+from gairai._train.alignment import AlignedWord
+from gairai._train.budget import Files
+from gairai._train.corpus import Example
+from gairai._train.edits import Edits
+from gairai._train.language import Language
+from gairai._train.ngram import LetterModel, letter_ngram
+from gairai._train.scales import Scales
+from gairai._train.sounds import SoundAlignments, Sounds
+from gairai._train.vocabulary import Vocabulary, log_frequency
+
+Features = dict[str, Floats]
+
+GUIDE_ORDER = 6
+_UNSPELLABLE = 500.0
+_COST_STEP = 1 / 16  # of a pronunciation: coarse costs let the table's states merge
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What does not depend on which pairs are set aside for tuning."""
+
+    language: Language
+    rules: Mapping[Rule, float]
+    letters: Mapping[str, float]
+    vocabulary: Vocabulary
+    spelling: LetterModel
+    """Letters: the n-gram that spells new words."""
+    sounds: SoundAlignments | None
+
+
+def sides(word: AlignedWord) -> Rule:
+    return "".join([source for source, _ in word]), "".join([target for _, target in word])
+
+
+class WordModel:
+    def __init__(self, resources: Resources, examples: Sequence[Example]) -> None:
+        self.resources, self.vocabulary = resources, resources.vocabulary
+        words: defaultdict[AlignedWord, float] = defaultdict(float)
+        targets: defaultdict[str, float] = defaultdict(float)
+        for example in examples:
+            for word in example.words:
+                words[word] += example.weight
+                targets[sides(word)[1]] += example.weight
+        language = resources.language
+        self.edits = Edits(words, resources.rules, language.grammar.edits, language.spelled_rules())
+        self.guide = letter_ngram(targets, GUIDE_ORDER, resources.letters)
+        self.guide_files()
+        self.sounds = resources.sounds and Sounds(resources.sounds, map(sides, words))
+        self.passes = 2 if self.sounds else 1
+
+        distinct = {example.target: example.weight for example in examples if example.words}
+        seen: defaultdict[str, float] = defaultdict(float)
+        for target, weight in distinct.items():
+            for text in target.split():
+                seen[text] += weight
+        self._seen, self._seen_prefixes = self.vocabulary.column(seen), self.vocabulary.first_parts(seen)
+        self._pronounced = self.vocabulary.column(
+            Counter(self.sounds.pronunciations.keys() if self.sounds else ())
+        )
+
+    def guide_costs(self, words: Sequence[str]) -> Floats:
+        return np.minimum(self._guide.costs(words), _UNSPELLABLE)
+
+    def word_features(self, numbers: Ints) -> Features:
+        """The features of the vocabulary's words, but for the two that are paid letter by letter."""
+        frequency, seen = self.vocabulary.frequency[numbers], self._seen[numbers]
+        features = {
+            "word": np.ones(len(numbers)),
+            "word.log_length": np.log1p(self.vocabulary.lengths[numbers]),
+            "word.frequency": frequency,
+            "word.frequency_squared": frequency**2,
+            "word.seen": np.minimum(seen, 1),
+            "word.log_seen": np.log1p(seen),
+            "word.pronounced": self._pronounced[numbers],
+        }
+        for number, shares in enumerate(self.vocabulary.shares if len(self.vocabulary.shares) > 1 else (), 1):
+            features[f"list{number}"] = has = (shares[numbers] > 0).astype(float)
+            features[f"list{number}.frequency"] = has * log_frequency(shares[numbers])
+        return features
+
+    def prefix_features(self, numbers: Ints) -> Features:
+        """What a word pays on top to be written solid with the next."""
+        return {
+            "prefix": np.ones(len(numbers)),
+            "prefix.log_listed": np.log1p(self.vocabulary.prefixes[numbers]),
+            "prefix.log_seen": np.log1p(self._seen_prefixes[numbers]),
+            "prefix.frequency": self.vocabulary.frequency[numbers],
+        }
+
+    def pronunciation_features(self, words: Sequence[str], phones: Sequence[str]) -> Features:
+        assert self.sounds
+        return {
+            "pronunciation": np.ones(len(words)),
+            "pronunciation.phones": np.minimum(self.sounds.phones.costs(phones), _UNSPELLABLE),
+            "pronunciation.guide": self.guide_costs(words),
+        }
+
+    def ranked_words(self, scales: Scales) -> Ints:
+        """The words that a list or a training pair has, likeliest first."""
+        numbers = np.flatnonzero(self.vocabulary.listed | (self._seen > 0))
+        features = self.word_features(numbers)
+        del features["word.log_length"]
+        return numbers[np.argsort(scales.weigh(features), kind="stable")]
+
+    def pronounced(self, numbers: Ints) -> Ints:
+        return numbers[self._pronounced[numbers] > 0]
+
+    def files(self, scales: Scales) -> Files:
+        """Every generating part, unpruned, as tuning needs them."""
+        words = self.ranked_words(scales)
+        files = (
+            self.edit_files(scales) | self.new_word_files(scales) | self.word_files(scales, np.sort(words))
+        )
+        if self.sounds:
+            files |= self.sound_files(scales, self.pronounced(words))
+        return files
+
+    def guide_files(self) -> Files:
+        """The guide as it now stands, which every later file is then built with."""
+        file = self.guide.arcs().to_bytes()
+        self._guide = _kernel.Acceptor(file)
+        return {Part.GUIDE: file}
+
+    def edit_files(self, scales: Scales) -> Files:
+        # Long n-grams recall whole words. Where few words recur, as among names, the trigram tempers them.
+        trigram_share = min(scales["edits.trigram"] / scales["edits"], 1)
+        acceptor = self.edits.acceptor(scales["edits"] / self.passes, self.passes, trigram_share)
+        return {Part.EDITS: acceptor, Part.EDIT_RULES: self.edits.symbols()}
+
+    def new_word_files(self, scales: Scales) -> Files:
+        letters = self.resources.spelling.arcs(scales["new.letters"], scales["new.letter"])
+        return {
+            Part.LETTERS: letters.entered_at(scales["new"]).to_bytes(),
+            Part.ACRONYMS: self._acronyms(scales),
+        }
+
+    def word_files(self, scales: Scales, numbers: Ints) -> Files:
+        words = self.vocabulary.words
+        costs = scales.weigh(self.word_features(numbers))
+        joins = self.vocabulary.prefixes[numbers] > 0
+        prefix_costs = costs[joins] + scales.weigh(self.prefix_features(numbers[joins]))
+        entries = list(zip(map(words.__getitem__, numbers.tolist()), costs.tolist(), strict=True))
+        entries += zip(
+            [words[number] + JOIN for number in numbers[joins]], prefix_costs.tolist(), strict=True
+        )
+        guides = [(self._guide, scales["word.guide"])]
+        return {Part.WORDS: _kernel.build_trie(entries, guides, scales["word.letter"])}
+
+    def sound_files(self, scales: Scales, numbers: Ints) -> Files:
+        assert self.sounds
+        words = map(self.vocabulary.words.__getitem__, numbers.tolist())
+        rows = [(word, phones) for word in words for phones in self.sounds.pronunciations[word]]
+        costs = scales.weigh(self.pronunciation_features([row[0] for row in rows], [row[1] for row in rows]))
+        rounded = np.round(costs / _COST_STEP) * _COST_STEP
+        return {
+            Part.SOUNDS: self.sounds.edits.acceptor(scales["sounds"]),
+            Part.SOUND_RULES: self.sounds.edits.symbols(),
+            Part.PRONUNCIATIONS: _kernel.build_trie(
+                list(zip(map(TAB.join, rows), rounded.tolist(), strict=True))
+            ),
+        }
+
+    def _acronyms(self, scales: Scales) -> bytes:
+        names = sorted({letter for _, letter in self.resources.language.spelled_rules()})
+
+        def one_of(texts: Sequence[str]) -> pynini.Fst:
+            cost = str(scales["acronym.letter"])
+            rows = [(text, text, cost) for text in map(pynini.escape, texts)]
+            return pynini.string_map(rows, input_token_type="utf8", output_token_type="utf8")
+
+        first = pynini.accep("", scales["acronym"]) + one_of([name for name in names if name.isalpha()])
+        return fst_file(pynini.determinize((first + one_of(names).plus).rmepsilon()))

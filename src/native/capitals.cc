@@ -1,0 +1,62 @@
+#include "capitals.h"
+
+#include "strings.h"
+
+namespace gairai {
+
+Capitals::Capitals(TextView upper, TextView lower, std::vector<const Acceptor*> usual, const Acceptor* minor,
+                   Text capitalizing)
+    : usual_(std::move(usual)), minor_(minor), capitalizing_(std::move(capitalizing)) {
+  for (size_t i = 0; i < std::min(upper.size(), lower.size()); ++i) {
+    to_lower_.claim(upper[i], lower[i]);
+    to_upper_.claim(lower[i], upper[i]);
+  }
+}
+
+Text Capitals::folded(TextView text) const {
+  Text result(text);
+  for (char32_t& label : result) label = mapped(to_lower_, label);
+  return result;
+}
+
+Mark Capitals::case_of(TextView word) const {
+  auto is_capital = [&](size_t i) { return i < word.size() && to_lower_.find(word[i]); };
+  return !is_capital(0) ? kLowerCase : is_capital(1) ? kCapitals : kCapitalized;
+}
+
+Text Capitals::usual_form(TextView words) const {
+  Text text;
+  for_each_word(words, [&](TextView word) {
+    if (!text.empty()) text += kSpace;
+    for (const Acceptor* table : usual_)
+      if (append_value(*table, word, text) < kNever) return;
+    text += word;
+  });
+  return text;
+}
+
+void Capitals::write(const Entry& entry, char32_t kind, char32_t before, Text& text) const {
+  const bool capitalizes = capitalizing_.find(kind) != Text::npos;
+  const bool continues_word = before == kPrefixed || (before == kSolid && !capitalizes);
+  if (entry.mark == kOtherText || entry.mark == kFixed || !(capitalizes || continues_word)) {
+    text += entry.text;
+    return;
+  }
+  for_each_word(entry.text, [&](TextView word) {
+    const bool is_first = word.data() == entry.text.data();
+    if (!is_first) text += kSpace;
+    const size_t start = text.size();
+    const Text lower = folded(word);
+    const bool is_minor = minor_ && !(is_first && before == kEnd) && minor_->cost(kind + lower) < kNever;
+    text += word;
+    if (is_first && (continues_word || is_minor)) {
+      for (size_t i = 0; i < lower.size(); ++i)
+        if (lower[i] != kSpace) text[start + i] = lower[i];
+    } else if (capitalizes && !is_minor) {
+      auto is_unchanged = [](char32_t written, char32_t folded) { return written == folded || folded == kSpace; };
+      if (std::equal(word.begin(), word.end(), lower.begin(), is_unchanged)) text[start] = mapped(to_upper_, word[0]);
+    }
+  });
+}
+
+}  // namespace gairai

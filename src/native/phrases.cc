@@ -1,0 +1,198 @@
+#include "phrases.h"
+
+#include <cmath>
+
+#include "strings.h"
+
+namespace gairai {
+namespace {
+
+constexpr uint64_t kBase = 0x9E3779B97F4A7C15ull;
+constexpr float kAnswersMargin = 30;  // a whole phrase that trails the best by more has no probability to speak of
+
+}  // namespace
+
+size_t PhraseSearch::search(const std::vector<Link>& links, int last, size_t n) {
+  links_ = &links, reading_.entry = nullptr;
+  start();
+  size_t link = 0;
+  for (int node = 1; node <= last; ++node) {
+    limit_ = kNever;
+    for (; link < links.size() && links[link].to == node; ++link) extend(link);
+    choose(node == last ? n : width_, node == last);
+  }
+  first_answer_ = firsts_[last];
+  return last ? kept_.size() - first_answer_ : 0;
+}
+
+void PhraseSearch::start() {
+  Hypothesis empty{0, 0, 0, 0, 0, stages_.constraint ? stages_.constraint->start() : 0, {}, -1, -1};
+  for (size_t i = 0; i < stages_.ngrams.size(); ++i) empty.ngram_states[i] = stages_.ngrams[i].ngram->start();
+  kept_.clear();
+  if (!stages_.kinds) kept_.push_back(empty);
+  for (char32_t kind : stages_.allowed_kinds) {
+    Hypothesis first = empty;
+    first.kind = kind, first.kinds_state = stages_.kinds->start();
+    first.cost = first.kinds_cost = stages_.kinds->step(first.kinds_state, kind);
+    if (first.cost < kNever) kept_.push_back(first);
+  }
+  firsts_ = {0, int(kept_.size())};
+}
+
+void PhraseSearch::read(const Entry& entry, Reading& reading) const {
+  const Text folded = stages_.capitals ? stages_.capitals->folded(entry.text) : entry.text;
+  reading.entry = &entry, reading.multiplier = 1, reading.addend = 0;
+  for (char32_t label : folded) reading.multiplier *= kBase, reading.addend = reading.addend * kBase + label;
+  if (!stages_.kinds) return;
+
+  reading.tokens.clear(), reading.word_costs.fill(0);
+  for (Text& words : reading.words) words.clear();
+  for_each_word(entry.mark == kOtherText ? TextView() : folded, [&](TextView word) {
+    if (!reading.tokens.empty()) reading.tokens += kSpace;
+    reading.tokens += stages_.capitals->case_of(TextView(entry.text).substr(word.data() - folded.data(), word.size()));
+    if (stages_.tags) append_value(*stages_.tags, word, reading.tokens);
+    for (size_t i = 0; i < stages_.ngrams.size(); ++i) {
+      const float cost = append_value(*stages_.ngrams[i].vocabulary, word, reading.words[i]);
+      if (cost < kNever) reading.word_costs[i] += cost;
+      else reading.words[i] += WordNgram::kUnknown;
+    }
+  });
+  if (entry.overrules) reading.tokens += kOverruling;
+  reading.tokens += entry.mark;
+}
+
+// Offers each hypothesis of the node where the link starts, followed by the link.
+void PhraseSearch::extend(int index) {
+  const Link& link = (*links_)[index];
+  if (firsts_[link.from] == firsts_[link.from + 1]) return;
+  if (reading_.entry != link.entry) read(*link.entry, reading_);
+  followed_.clear(), ranges_.clear(), by_kinds_.clear();
+  const float margin = stages_.kinds && link.gap == kEnd ? kAnswersMargin : margin_;
+
+  for (int at = firsts_[link.from]; at < firsts_[link.from + 1]; ++at) {
+    const Hypothesis& from = kept_[at];
+    const Span<Reached> by_kinds = follow_kinds(from.kinds_state, link.gap);
+    if (!by_kinds.size()) continue;
+
+    Hypothesis to = from;
+    to.previous = at, to.link = index, to.cost += link.entry->cost;
+    to.hash = from.hash * reading_.multiplier + reading_.addend;
+    if (writes_space(link.gap)) to.hash = to.hash * kBase + kSpace;
+    for (size_t i = 0; i < stages_.ngrams.size(); ++i) to.cost += follow_ngram(i, reading_, to.ngram_states[i]);
+
+    by_constraint_.clear();
+    if (stages_.constraint) {
+      labels_.clear(), stages_.capitals->write(*link.entry, from.kind, gap_after(from), labels_);
+      if (writes_space(link.gap)) labels_ += kSpace;
+      follow(*stages_.constraint, from.constraint_state, labels_, link.gap == kEnd, by_constraint_);
+    } else {
+      by_constraint_.emplace_back(0, 0);
+    }
+
+    for (auto [kinds_state, kinds_cost] : by_kinds)
+      for (auto [constraint_state, constraint_cost] : by_constraint_) {
+        const float cost = to.cost + kinds_cost + constraint_cost;
+        if (!std::isfinite(cost) || cost > limit_) continue;
+        lower(limit_, cost + margin);
+        Hypothesis& candidate = candidates_.emplace_back(to);
+        candidate.cost = cost, candidate.kinds_cost += kinds_cost;
+        candidate.kinds_state = kinds_state, candidate.constraint_state = constraint_state;
+      }
+  }
+}
+
+// Many hypotheses share a state of Kinds, so each state is followed once for a link.
+Span<PhraseSearch::Reached> PhraseSearch::follow_kinds(StateId state, char32_t gap) {
+  const size_t at = followed_.claim(state, ranges_.size()), first = by_kinds_.size();
+  if (at == ranges_.size()) {
+    if (stages_.kinds) {
+      (labels_ = reading_.tokens) += gap;
+      follow(*stages_.kinds, state, labels_, gap == kEnd, by_kinds_);
+    } else {
+      by_kinds_.emplace_back(0, 0);
+    }
+    ranges_.emplace_back(first, by_kinds_.size());
+  }
+  return {by_kinds_.data() + ranges_[at].first, by_kinds_.data() + ranges_[at].second};
+}
+
+float PhraseSearch::follow_ngram(size_t index, const Reading& reading, StateId& state) const {
+  float cost = reading.word_costs[index];
+  for (char32_t word : reading.words[index]) cost += stages_.ngrams[index].ngram->step(state, word);
+  return cost;
+}
+
+// Appends to `reached` each state that `labels` lead to, with its least cost, and its final cost too if it `ends`.
+void PhraseSearch::follow(const Acceptor& fst, StateId state, TextView labels, bool ends,
+                          std::vector<Reached>& reached) {
+  const size_t first = reached.size();
+  reached.emplace_back(state, 0);
+  for (char32_t label : labels) {
+    const size_t last = reached.size();
+    for (size_t at = first; at < last; ++at) {
+      const auto [from, paid] = reached[at];
+      const Span<Acceptor::Arc> arcs = fst.state(from).arcs;
+      for (auto arc = seek(arcs, label); arc != arcs.last && arc->label == Label(label); ++arc) {
+        auto same = std::find_if(reached.begin() + last, reached.end(), [&](auto to) { return to.first == arc->next; });
+        if (same == reached.end()) reached.emplace_back(StateId(arc->next), paid + arc->cost);
+        else lower(same->second, paid + arc->cost);
+      }
+    }
+    reached.erase(reached.begin() + first, reached.begin() + last);
+  }
+  for (size_t at = first; ends && at < reached.size(); ++at) reached[at].second += fst.finish(reached[at].first);
+}
+
+// Keeps the cheapest candidates that differ in their text or, before the last node, in a state.
+void PhraseSearch::choose(size_t count, bool is_last) {
+  order_.clear(), seen_.clear();
+  for (size_t i = 0; i < candidates_.size(); ++i)
+    if (candidates_[i].cost <= limit_) order_.emplace_back(candidates_[i].cost, i);
+  std::sort(order_.begin(), order_.end());
+  for (auto [cost, i] : order_) {
+    if (kept_.size() - firsts_.back() == count) break;
+    const Hypothesis& each = candidates_[i];
+    const uint64_t states = is_last ? 0 : uint64_t(each.kinds_state) << 32 | uint32_t(each.constraint_state);
+    if (seen_.claim(mix(mix(1, each.hash), states), kept_.size()) == kept_.size()) kept_.push_back(each);
+  }
+  candidates_.clear(), firsts_.push_back(kept_.size());
+}
+
+const Entry* PhraseSearch::generated_like(const Link& link) const {
+  if (!link.entry->words.empty()) return link.entry;
+  const Entry* cheapest = nullptr;
+  const Text text = stages_.capitals->folded(link.entry->text);
+  for (const auto& [entry, from, to, gap] : *links_)
+    if (from == link.from && to == link.to && gap == link.gap && !entry->words.empty() &&
+        (!cheapest || entry->cost < cheapest->cost) && stages_.capitals->folded(entry->text) == text)
+      cheapest = entry;
+  return cheapest;
+}
+
+Answer PhraseSearch::answer(size_t rank, bool derive) const {
+  const Hypothesis& last = kept_[first_answer_ + rank];
+  Answer answer{{}, last.cost, last.kind};
+  for (const Hypothesis* each = &last; each->link >= 0; each = &kept_[each->previous])
+    answer.links.push_back((*links_)[each->link]);
+  std::reverse(answer.links.begin(), answer.links.end());
+
+  char32_t before = kEnd;
+  for (const Link& link : answer.links) {
+    if (stages_.capitals) stages_.capitals->write(*link.entry, last.kind, before, answer.text);
+    else answer.text += link.entry->text;
+    if (writes_space(before = link.gap)) answer.text += kSpace;
+  }
+  if (!derive || !stages_.kinds) return answer;
+
+  answer.kinds_cost = last.kinds_cost, answer.ngram_costs.resize(stages_.ngrams.size());
+  NgramStates states = kept_[0].ngram_states;
+  Reading reading;
+  for (const Link& link : answer.links) {
+    read(*link.entry, reading), answer.generated.push_back(generated_like(link));
+    (answer.tokens += reading.tokens) += link.gap;
+    for (size_t i = 0; i < stages_.ngrams.size(); ++i) answer.ngram_costs[i] += follow_ngram(i, reading, states[i]);
+  }
+  return answer;
+}
+
+}  // namespace gairai
