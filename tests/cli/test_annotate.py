@@ -110,3 +110,8 @@ def test_a_line_past_the_limit_is_refused(annotate, extra, exit_code):
     result = annotate(input=b"\n" + b"." * (LINE_CHARACTERS + extra) + b"\n")
     assert result.exit_code == exit_code
     assert ("line 2: it has over 4,000,000 characters" in result.stderr) == bool(extra)
+
+
+def test_a_file_is_read_ahead_for_its_spellings(annotate, tmp_path):
+    (path := tmp_path / "text.txt").write_text("ゼルボタン\n" + "。\n" * 40_000 + "Zelbotan\n", "utf-8")
+    assert annotate("-i", path).stdout.startswith("ゼルボタン(Zelbotan)\n")

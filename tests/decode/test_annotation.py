@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import gairai
 from gairai import annotate
 from gairai._decode.annotation import Annotator
+from gairai._decode.context import likeliest
 
 
 @pytest.fixture(scope="module")
@@ -119,8 +120,52 @@ def test_a_probability_out_of_range_is_refused(model):
 )
 def test_where_the_text_is_cut_changes_nothing(model, chunks):
     text = "".join(chunks)
-    passages = list(Annotator(model, 0).passages(chunks))
+    passages = list(Annotator(model, 0).passages(chunks, whole=chunks))
     spans = [span for passage in passages for span in passage.spans]
     assert spans == annotate(text, model, min_probability=0)
     assert all(text[span.start : span.end] == span.source for span in spans)
     assert "".join(piece for passage in passages for piece, _ in passage.pieces()) == text
+
+
+def targets(text, model, **options):
+    return [span.target for span in annotate(text, model, **options)]
+
+
+def test_spellings_that_differ_only_in_form_count_together():
+    answers = [("check point", 0.4), ("cheque point", 0.2), ("Checkpoint", 0.25), ("chéck-point", 0.1)]
+    assert likeliest([gairai.Candidate(*each) for each in answers]) == gairai.Candidate("check point", 0.75)
+
+
+def test_a_spelling_anywhere_in_the_text_is_favoured(model):
+    assert targets("ゼルボタンを買う", model) != ["Zelbotan"]
+    assert targets("ゼルボタンを買う。\n" + "。\n" * 20_000 + "Ｚｅｌｂｏｔａｎの話", model) == ["Zelbotan"]
+
+
+def test_a_pipe_knows_only_the_spellings_that_have_arrived(model):
+    passages = Annotator(model).passages(["ゼルボタン\n", "Zelbotan\n", "ゼルボタン\n"])
+    assert [[span.target for span in passage.spans] == ["Zelbotan"] for passage in passages] == [
+        False,
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_family_name_follows_the_full_name_before_it(small_model, jobs):
+    model = gairai.load(small_model, dictionary=[("イーロン・マスク", "Elon Musk")])
+    passages = Annotator(model).passages(["マスクを買う\n", "イーロン＝マスク\n", "ﾏｽｸ氏\n"], jobs)
+    assert [span.target for each in passages for span in each.spans] == ["mask", "Elon Musk", "Musk"]
+
+
+def test_a_common_term_gives_no_family_name(small_model):
+    model = gairai.load(small_model, dictionary=[("ホワイト・マスク", "white musk")])
+    assert targets("ホワイト・マスクとマスク", model) == ["white musk", "mask"]
+
+
+def test_a_document_follows_its_authors_gloss_if_that_is_a_spelling(model):
+    page = "<p>ゼルボタン（Zelbotan）とホテル(annex)<p>ゼルボタンとホテル"
+    assert targets(page, model, markup="html") == ["Zelbotan", "hotel"]
+
+
+def test_a_known_word_keeps_its_own_capitals(model):
+    assert targets("HOTEL の欄にホテルを書く", model) == ["hotel"]

@@ -15,6 +15,7 @@ DOCUMENTS = [
     "|ホテル(hotel)|カメラ(camera)|\n|-|-|\n|`ケース`|\\|ゲーム(game)|\n",
     '<div title="ホテル">\nカメラ(camera)<code>ホテル</code>\n</div>\n\n<kbd>ホテル</kbd>ゲーム(game)\n',
     "<ruby>ホテル<rt>やど</rt></ruby>と<code>ホテル\n\nゲーム(game)\n",
+    "# ホテル(hotel)\r\rカメラ(camera) `ケース`\r",
     "> コンピュ\n> ータ(computer)と&#x30DB;テル(hotel)\n",
 ]
 

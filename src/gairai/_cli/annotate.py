@@ -177,7 +177,8 @@ def _plain_passages(
     if texts:
         return annotator.passages_of("".join(f"{text}\n" for text in texts), jobs)
     chunks = read_verbatim(file, read)
-    return annotator.passages(chain(list(islice(chunks, 1)), chunks), jobs, is_live=not can_be_reread(file))
+    whole = read_verbatim(file, read) if can_be_reread(file) else None
+    return annotator.passages(chain(list(islice(chunks, 1)), chunks), jobs, whole=whole)
 
 
 def _write(path: Path | None, pieces: Iterable[str]) -> None:

@@ -2,20 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from gairai._decode.alternatives import by_cost, total_cost
+from gairai._decode.context import Spellings, bare, family_name, in_context, likeliest
 from gairai._decode.engine import RIVALS
 from gairai._decode.forward import alternatives
-from gairai._decode.model import Model, cascade_of
+from gairai._decode.model import Candidate, Model, cascade_of
 from gairai._decode.stretches import latin_stretches
 from gairai._decode.terms import JOINT, TermFinder
 from gairai._decode.word_bounds import Bounds, WordBounds
 from gairai._errors import InputError, ModelError
 from gairai._limits import ITEM_CHARACTERS
+from gairai._model.labels import words_of
 from gairai._model.manifest import MANIFEST, REMEDY
 from gairai._parallel import ordered_map
 
@@ -29,6 +31,8 @@ _CHUNK = 1 << 14
 _WRAPPED_LINE = 20
 _WRAPPED_LINE_END = re.compile(rf"(?<=[^\r\n]{{{_WRAPPED_LINE}}})\r?\n")
 _SPACED_WORD = re.compile(r"\S+")
+
+Answers = Callable[[str], list[Candidate]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +63,14 @@ class Passage(NamedTuple):
         yield self.text[done:], None
 
 
+class _Found(NamedTuple):
+    """A passage's phrases, and how to decode them. In reverse each phrase is one stretch."""
+
+    passage: Passage
+    phrases: list[list[Bounds]]
+    answers: Answers
+
+
 class Annotator:
     def __init__(self, model: Model, min_probability: float | None = None, *, reverse: bool = False) -> None:
         if min_probability is None:
@@ -68,28 +80,59 @@ class Annotator:
         self.model, self.reverse, self._least = model, reverse, min_probability
         self.finder = TermFinder(model._script, _a_letter(model))
         self._bounds = WordBounds(model._script, self.finder, lru_cache(_TERMS_REMEMBERED)(self._cost))
-        self._answer = lru_cache(_TERMS_REMEMBERED)(self._decode)
+        self._normalized = lru_cache(_TERMS_REMEMBERED)(model._script.normalize)
+        self._plain_answers = self._answers_with(model)
 
-    def passages(self, chunks: Iterable[str], jobs: int = 1, *, is_live: bool = False) -> Iterator[Passage]:
+    def passages(
+        self,
+        chunks: Iterable[str],
+        jobs: int = 1,
+        *,
+        whole: Iterable[str] | None = None,
+        glosses: Mapping[int, str] | None = None,
+    ) -> Iterator[Passage]:
         """Annotate a text that arrives in `chunks`, which may be cut anywhere.
 
         Args:
-            is_live: Answer each line at once, though its last word may go on in the next.
+            whole: The same text, if it can be read ahead. Otherwise each line is answered as it arrives.
+            glosses: The author's own originals, under the offsets at which their terms end.
         """
-        return ordered_map(self._annotated, self._whole_lines(chunks, is_live), jobs)
+        spellings, settled = Spellings(), dict[str, Candidate]()
+        if whole is not None and not self.reverse:
+            for passage in self._whole_lines(whole, is_live=True):
+                spellings.read(passage.text)
 
-    def passages_of(self, text: str, jobs: int = 1) -> Iterator[Passage]:
+        def with_answers() -> Iterator[_Found]:
+            answers = self._plain_answers
+            for passage in self._whole_lines(chunks, is_live=whole is None):
+                if whole is None and not self.reverse:
+                    spellings.read(passage.text)
+                if counts := spellings.take_if_changed():
+                    answers = self._answers_favouring(counts)
+                yield _Found(passage, [], answers)
+
+        # The threads decode, and what depends on earlier terms is then settled in order.
+        for found in ordered_map(self._with_phrases, with_answers(), jobs):
+            spans = [
+                span for words in found.phrases for span in self._spans(found, words, settled, glosses or {})
+            ]
+            yield found.passage._replace(spans=spans)
+
+    def passages_of(
+        self, text: str, jobs: int = 1, glosses: Mapping[int, str] | None = None
+    ) -> Iterator[Passage]:
         """Annotate a text that is all there."""
-        return self.passages((text[at : at + _CHUNK] for at in range(0, len(text), _CHUNK)), jobs)
+        chunks = [text[at : at + _CHUNK] for at in range(0, len(text), _CHUNK)]
+        return self.passages(chunks, jobs, whole=chunks, glosses=glosses)
 
     def clean(self, term: str) -> str:
         """A span's source in the one form that all ways of typing it have."""
         term = "".join(term.splitlines())
         if self.reverse:
             return unicodedata.normalize("NFKC", term)
-        return self.model._script.normalize(self.finder.as_term(term))
+        return self._normalized(self.finder.as_term(term))
 
-    def _whole_lines(self, chunks: Iterable[str], is_live: bool) -> Iterator[Passage]:
+    def _whole_lines(self, chunks: Iterable[str], *, is_live: bool) -> Iterator[Passage]:
         start = 0
         held: list[str] = []
         for chunk in chunks:
@@ -112,30 +155,46 @@ class Annotator:
             end = start
         return end
 
-    def _annotated(self, passage: Passage) -> Passage:
-        start, text, _ = passage
-        spans = self._readings(text) if self.reverse else self._originals(text)
-        return Passage(start, text, [replace(s, start=start + s.start, end=start + s.end) for s in spans])
+    def _with_phrases(self, found: _Found) -> _Found:
+        text = found.passage.text
+        if self.reverse:
+            phrases = [[part] for stretch in latin_stretches(text) for part in _short_enough(text, *stretch)]
+        else:
+            phrases = list(self._phrases(_WRAPPED_LINE_END.sub(lambda end: JOINT * len(end[0]), text)))
+        for words in phrases:
+            found.answers(self.clean(text[words[0][0] : words[-1][1]]))
+        return found._replace(phrases=phrases)
 
-    def _readings(self, text: str) -> Iterator[Span]:
-        for stretch in latin_stretches(text):
-            for start, end in _short_enough(text, *stretch):
-                if span := self._span(text, start, end, text[start:end]):
-                    yield span
+    def _spans(
+        self, found: _Found, words: list[Bounds], settled: dict[str, Candidate], glosses: Mapping[int, str]
+    ) -> Iterator[Span]:
+        """A phrase is one term unless that is doubtful; then each of its words is tried.
 
-    def _originals(self, text: str) -> Iterator[Span]:
-        """A phrase is one term unless that is doubtful; then each of its words is tried."""
-        unwrapped = _WRAPPED_LINE_END.sub(lambda end: JOINT * len(end[0]), text)
-        for phrase in self._phrases(unwrapped):
-            for terms in [(phrase[0][0], phrase[-1][1])], phrase:
-                spans = [
-                    span
-                    for start, end in terms
-                    if (span := self._span(text, start, end, self.finder.as_term(unwrapped[start:end])))
-                ]
-                if spans:
-                    yield from spans
-                    break
+        `settled` holds the terms to which the text so far has given an answer.
+        """
+        offset, text, _ = found.passage
+        whole = words[0][0], words[-1][1]
+        terms = {bounds: self.clean(text[slice(*bounds)]) for bounds in (whole, *words)}
+        candidates = found.answers(terms[whole])
+        if (name := family_name(candidates, len(words))) and name.probability >= self._least:
+            settled[terms[words[-1]]] = name
+        for attempt in [whole], words:
+            spans = []
+            for start, end in attempt:
+                term = terms[start, end]
+                answer = settled.get(term) or likeliest(found.answers(term))
+                if answer and answer.probability >= self._least:
+                    spans.append(
+                        Span(offset + start, offset + end, text[start:end], answer.target, answer.probability)
+                    )
+            if spans:
+                break
+        yield from spans
+        gloss = glosses.get(offset + whole[1], "")
+        if gloss and not self.reverse and not (spans and bare(spans[-1].target) == bare(gloss)):
+            answer = likeliest(self._answers_favouring(dict.fromkeys(words_of(gloss), 1))(terms[whole]))
+            if answer and bare(answer.target) == bare(gloss) and answer.probability >= self._least:
+                settled[terms[whole]] = Candidate(gloss, answer.probability)
 
     def _phrases(self, text: str) -> Iterator[list[Bounds]]:
         phrase: list[Bounds] = []
@@ -150,15 +209,21 @@ class Annotator:
         if phrase:
             yield phrase
 
-    def _span(self, text: str, start: int, end: int, term: str) -> Span | None:
-        answer = self._answer(term) if len(term) <= ITEM_CHARACTERS else None
-        return answer and Span(start, end, text[start:end], *answer)
+    def _answers_with(self, model: Model) -> Answers:
+        @lru_cache(_TERMS_REMEMBERED)
+        def answers(term: str) -> list[Candidate]:
+            if not self.reverse and len(term) < _SHORTEST_TERM:
+                return []
+            best = model.decode(term, reverse=self.reverse)
+            # Rivals matter only if they might lift the first answer over the threshold.
+            is_settled = self.reverse or not best or best[0].probability >= self._least
+            return best if is_settled else model.decode(term, RIVALS)
 
-    def _decode(self, term: str) -> tuple[str, float] | None:
-        if not self.reverse and len(self.model._script.normalize(term)) < _SHORTEST_TERM:
-            return None
-        found = self.model.decode(term, reverse=self.reverse, min_probability=self._least)
-        return (found[0].target, found[0].probability) if found else None
+        return answers
+
+    def _answers_favouring(self, counts: Mapping[str, float]) -> Answers:
+        favoured, written = self._answers_with(self.model._favouring(counts)), set(map(bare, counts))
+        return lambda term: in_context(favoured(term), self._plain_answers(term), written)
 
     def _cost(self, term: str) -> float:
         """That of the entries alone, since what Kinds adds does not compare between terms."""

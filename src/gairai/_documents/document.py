@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import accumulate, chain
+from itertools import chain
 from typing import NamedTuple
 
 from gairai._decode.annotation import Annotator, Span
@@ -41,13 +41,15 @@ def annotations(
 ) -> list[list[Annotation]]:
     """Those of each part, in order."""
     visibles = [markup.read(*part) for part in parts]
+    glosses, starts = dict[int, str](), [0]
     for visible in visibles:
         visible.add_break()
-        reduce_to_prose(visible, annotator, keep_brackets=replaces)
+        for end, gloss in reduce_to_prose(visible, annotator, keep_brackets=replaces).items():
+            glosses[starts[-1] + end] = gloss
+        starts.append(starts[-1] + len(visible.text))
     texts = [visible.text for visible in visibles]
-    starts = list(accumulate(map(len, texts), initial=0))
     found: list[list[Annotation]] = [[] for _ in parts]
-    for passage in annotator.passages_of("".join(texts), jobs):
+    for passage in annotator.passages_of("".join(texts), jobs, glosses):
         for span in passage.spans:
             index = bisect_right(starts, span.start) - 1
             visible, start, end = visibles[index], span.start - starts[index], span.end - starts[index]

@@ -98,7 +98,8 @@ def structure(source: str) -> list[Any]:
 
 
 def _events(source: str) -> Iterator[_Event]:
-    body = source.removeprefix(_BOM)
+    # The parser does not take a lone CR for the end of a line everywhere, as CommonMark does.
+    body = re.sub("\r(?!\n)", "\n", source.removeprefix(_BOM))
     offsets = _offsets_by_byte(body, len(source) - len(body))
     for event, bounds in events_with_range(body, options=_OPTIONS):
         kind, details = _named(event)

@@ -4,6 +4,7 @@ With the glosses gone, an annotated document reads exactly as it did before, and
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from gairai._decode.annotation import Annotator
@@ -24,12 +25,12 @@ _JOINT_IN_LATIN_WORD = re.compile(f"(?<=[A-Za-z]){JOINT}(?=[a-z])")
 
 
 def reduce_to_prose(visible: Visible, annotator: Annotator, *, keep_brackets: bool) -> dict[int, str]:
-    """Returns each gloss that stood in brackets, under the offset in the source at which its term ends."""
+    """Returns each gloss that stood in brackets, under the offset in the text at which its term ends."""
     glosses: dict[int, str] = {}
     visible.rewrite(list(_without_glosses(visible, annotator, glosses, keep_brackets)))
     visible.rewrite([(*joint.span(), "") for joint in _JOINT_IN_LATIN_WORD.finditer(visible.text)])
     visible.rewrite([(*found.span(), BREAK) for found in _NOT_PROSE.finditer(visible.text)])
-    return glosses
+    return {bisect_left(visible.ends, end) + 1: gloss for end, gloss in glosses.items()}
 
 
 def _without_glosses(
