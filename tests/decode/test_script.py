@@ -72,3 +72,16 @@ def test_a_grammar_that_rewrites_a_stand_in_gets_the_real_text():
 def test_a_grammar_without_stand_ins_passes_other_text():
     model = gairai.load(Path(__file__).parent.parent / "formats/1/model")
     assert model._script.normalize("犬〓\ufffd!") == "犬〓\ufffd!"
+
+
+@pytest.mark.parametrize(
+    ("item", "answer"),
+    [
+        ("ホテルを予約", "hotel を予約"),
+        ("すごーいホテルだよー", "すごーい hotel だよー"),
+        ("ホテル👨\u200d👩\u200d👧", "hotel👨\u200d👩\u200d👧"),
+        ("Ｗｉ－Ｆｉケーブル", "Wi-Fi cable"),
+    ],
+)
+def test_other_text_comes_through_decoding(small_model, item, answer):
+    assert gairai.load(small_model).decode(item)[0].target == answer

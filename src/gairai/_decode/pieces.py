@@ -19,7 +19,7 @@ def marked_pieces(normalized: str, script: Script) -> str:
     """The pieces with a gap's mark between each two, and OTHER before other text; "" if none is a word."""
     if script.words.fullmatch(normalized):
         return normalized
-    pieces = script.words.split(normalized)
+    pieces = script.split_words(normalized)
     if len(pieces) == 1:
         return ""
     for index in range(0, len(pieces), 2):

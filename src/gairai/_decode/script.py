@@ -1,8 +1,10 @@
 """Run a model's Normalize and Romanize on text that also holds characters they do not know."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import cached_property
+from itertools import takewhile
 
 from gairai._errors import ModelError
 from gairai._model.labels import SPACE, Scored
@@ -52,6 +54,19 @@ class Script:
     def split(self, normalized: str) -> list[str]:
         """Other text and phrases in the script by turns, starting and ending with other text."""
         return self._phrases.split(normalized)
+
+    def split_words(self, normalized: str) -> list[str]:
+        """Other text and words by turns. A lengthener after other text is that text's: すごーい."""
+        pieces = [""]
+        for index, piece in enumerate(self.words.split(normalized)):
+            if index % 2 and pieces[-1][-1:].isalpha():
+                marks = "".join(takewhile(lambda each: unicodedata.category(each) == "Lm", piece))
+                pieces[-1], piece = pieces[-1] + marks, piece[len(marks) :]
+            if index % 2 and piece:
+                pieces += [piece, ""]
+            else:
+                pieces[-1] += piece
+        return pieces
 
     def spaced(self, text: str) -> str:
         """`text` with a space for each separator."""
