@@ -1,3 +1,7 @@
+import re
+import subprocess
+import sys
+
 import pynini
 import pytest
 
@@ -53,6 +57,12 @@ def test_nemo_loads_it_under_the_given_key_and_within_the_size(small_model, tmp_
     assert "% of 2 sources" in result.stderr
     assert (tmp_path / "a.far").stat().st_size <= 90_000
     assert rewritten("「ホテル」", pynini.Far(str(tmp_path / "a.far"), mode="r")["verbalize"]) == "「hotel」"
+    note = (tmp_path / "a.far.README.md").read_text("utf-8")
+    assert "a step of its own" in note
+    step = sys.executable, "-c", re.search("```python(.*?)```", note, re.DOTALL)[1]
+    assert (
+        subprocess.check_output(step, input="三つのホテル", encoding="utf-8", cwd=tmp_path) == "三つのhotel\n"
+    )
 
 
 def test_a_size_that_cannot_be_met_is_refused(small_model, tmp_path):

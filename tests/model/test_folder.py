@@ -71,11 +71,20 @@ def test_a_cut_file_is_noticed_even_by_a_command_that_does_not_use_it(model):
         gairai.load(model)
 
 
-def test_the_copy_of_the_grammar_is_checked_before_it_is_read(model):
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda model: gairai.export(model.parent / "edits.arpa", to="arpa", stage="edits", model=model),
+        lambda model: gairai.train([("ホテル", "inn")], model.parent / "new", base=model),
+        gairai.rules,
+    ],
+    ids=["export", "train", "rules"],
+)
+def test_the_copy_of_the_grammar_is_checked_before_it_is_read(model, use):
     table = model / "grammar/edits.tsv"
     table.write_bytes(table.read_bytes().replace(b"\tk\t", b"\tq\t"))
     with pytest.raises(gairai.GairaiError, match=r"edits\.tsv: damaged"):
-        gairai.export(model.parent / "edits.arpa", to="arpa", stage="edits", model=model)
+        use(model)
 
 
 def test_a_model_from_a_newer_release_says_so_and_is_not_replaced(model):
@@ -161,9 +170,10 @@ def test_no_file_is_open_in_a_folder_that_is_swapped(model, monkeypatch):
     monkeypatch.setattr(folder, "_SMALLEST_MAPPED", 1)
     # By answering None, this also has the folders swapped in two steps, as on Windows.
     monkeypatch.setattr(atomic, "_exchange", lambda new, old: swaps.append(open_files(new) + open_files(old)))
+    gairai.train([("ホテル", "inn")], model, base=model)
     for pairs in [("カメラ", "camera")], [("バス", "bus")]:
         gairai.harvest("candidates", pairs, base=model, output=model.parent / "run", rounds=2)
-    assert swaps
+    assert len(swaps) > 1
     assert not any(swaps)
 
 
