@@ -10,6 +10,7 @@ from gairai._mine import lattice
 from gairai._mine.endings import Endings
 from gairai._mine.function_words import function_word_costs
 from gairai._mine.markup import GAP, plain_message
+from gairai._mine.scorer import Against, Scorer
 
 
 def test_a_compound_gives_its_words_and_its_phrase(mined):
@@ -60,6 +61,14 @@ def test_a_pair_is_doubted_if_its_source_mostly_stands_without_it(mined):
         < confidence()
         == confidence(("テーブル", "Remove the table"))
     )
+
+
+def test_a_listed_source_needs_more_evidence_for_a_target_that_its_entry_lacks(model):
+    listed, unaided = (
+        Scorer(model, Against.CHANCE, dictionary=each).evidence([("ホテル", "hotter")])
+        for each in (True, False)
+    )
+    assert listed < unaided
 
 
 def test_only_words_far_commoner_than_the_rest_are_function_words():

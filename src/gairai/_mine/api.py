@@ -26,8 +26,9 @@ from gairai._text.options import DETECT, ReadOptions
 MinerName = Literal["queries", "parallel", "snippets", "candidates"]
 
 DEFAULT_SCORER = "default"
-# Each names a class of `_papers`, in the module or the package of that name.
+# Each names a class of `_papers`, and its module unless that is listed below.
 PAPERS = {"queries": "brill", "parallel": "tsuji", "snippets": "kuo", "candidates": "richardson"}
+_MODULES = {"brill": "brill.scorer"}
 
 AGAINST = {
     "queries": Against.NEIGHBOURS,
@@ -88,9 +89,7 @@ def open_scorer(name: str, miner: MinerName, model: Model, dictionary: bool = Tr
         return Scorer(model, AGAINST[miner], dictionary=dictionary)
     if name != PAPERS[miner]:
         raise InputError(f"{miner} has no scorer called {name!r}; choose {DEFAULT_SCORER} or {PAPERS[miner]}")
-    paper: type[Scorer] = getattr(
-        import_module(f"gairai._papers.{name}{'.scorer' * (name == 'brill')}"), name.title()
-    )
+    paper: type[Scorer] = getattr(import_module(f"gairai._papers.{_MODULES.get(name, name)}"), name.title())
     return paper(model, AGAINST[miner], dictionary=False)
 
 

@@ -8,7 +8,7 @@ priced by decoding them: a cut is then free between the words of a compound, and
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -70,12 +70,17 @@ def is_all_borrowed(size: int, spans: Sequence[Span]) -> bool:
 
 
 def decoded_spans(
-    run: str, matched: Iterable[tuple[int, int]], costs: Callable[[Sequence[str]], list[float]]
+    run: str, matched: Collection[tuple[int, int]], costs: Callable[[Sequence[str]], list[float]]
 ) -> list[Span]:
     """The `matched` stretches of `run` and all that can lie between them, at the decoder's `costs`."""
     places = list(combinations(sorted({0, len(run)}.union(*matched)), 2))
-    priced = zip(places, costs([run[i:j] for i, j in places]), strict=True)
-    return [Span(i, j, _DECODING_SCALE * min(cost, _UNSEEN_COST * (1 + j - i))) for (i, j), cost in priced]
+    spans = []
+    for (i, j), cost in zip(places, costs([run[i:j] for i, j in places]), strict=True):
+        as_no_word = _UNSEEN_COST * (1 + j - i)
+        # The decoder reads any one character as some short word, as it does the プ of プリセット.
+        is_left_over = j - i == 1 and (i, j) not in matched
+        spans.append(Span(i, j, _DECODING_SCALE * (as_no_word if is_left_over else min(cost, as_no_word))))
+    return spans
 
 
 def log_posteriors(

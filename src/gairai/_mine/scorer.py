@@ -24,6 +24,8 @@ IMPOSSIBLE = -math.inf
 _GUIDE_SHARE = 0.6
 _ATTESTED = 5.0  # what a pair gains, from at least even odds, by being in the model's dictionary
 _NATIVE = -3.0  # and what it loses if the model knows its source as a word that was never borrowed
+# The weights are fitted on new sources. A known one seldom stands for a word that its entry lacks.
+_UNLISTED = -1.5
 # Beyond this the fit has no errors to learn from. Between two sure matches, their spans must decide.
 _SURE = 12.0
 
@@ -78,7 +80,9 @@ class Scorer:
 
     def _with_dictionary(self, pair: Comparable, evidence: float) -> float:
         if attested := self.attested(pair.word):
-            return max(evidence, 0.0) + _ATTESTED if solid(pair.key) in map(solid, attested) else evidence
+            if solid(pair.key) in map(solid, attested):
+                return max(evidence, 0.0) + _ATTESTED
+            return evidence + _UNLISTED * (self.against is Against.CHANCE)
         is_native = unborrowed_shares(self.cascade, [pair.word])[0] > 0
         return evidence + _NATIVE * is_native
 
