@@ -74,6 +74,10 @@ void bind_fsts(nb::module_& m) {
       })
       .def("look_up", [](const HeldAcceptor& fst, const Text& key) { return look_up(fst, key); });
 
+  nb::class_<RuleTable>(m, "RuleTable")
+      .def(nb::init<const HeldAcceptor&, vector<Rule>>(), nb::keep_alive<1, 2>())
+      .def("look_up", [](const RuleTable& table, const Text& key) { return table.look_up(key); });
+
   nb::class_<HeldTransducer>(m, "Transducer")
       .def(nb::init<nb::handle>())
       .def("transduce", [](const HeldTransducer& fst, const Text& text, size_t n, bool inverse) {

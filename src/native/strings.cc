@@ -201,6 +201,41 @@ std::vector<Scored> values_from(const Acceptor& table, StateId start, float cost
   return values;
 }
 
+RuleTable::RuleTable(const Acceptor& entries, const std::vector<std::pair<Text, Text>>& rules) : entries_(entries) {
+  for (const auto& [character, chunk] : rules) {
+    require(character.size() == 1, "a rule of a table does not read one character");
+    const Label label = chunks_.size();
+    chunks_.push_back(chunk);
+    readers_.try_emplace(character[0], label, label).first->second.second = label;
+  }
+}
+
+std::vector<Scored> RuleTable::look_up(TextView key) const {
+  std::vector<std::pair<StateId, Scored>> paths, longer;
+  if (entries_.start() != kNoState) paths.push_back({entries_.start(), {Text(), 0}});
+  size_t steps = 0;
+  for (char32_t character : key) {
+    const auto readers = readers_.find(character);
+    if (readers == readers_.end()) return {};
+    const auto [first, last] = readers->second;
+    longer.clear();
+    for (const auto& [id, value] : paths) {
+      const Span<Acceptor::Arc> arcs = entries_.state(id).arcs;
+      for (auto arc = seek(arcs, first); arc != arcs.last && first <= arc->label && arc->label <= last; ++arc) {
+        require(++steps < kMostSteps, "it has too many paths");
+        longer.push_back({StateId(arc->next), {value.first + chunks_[arc->label], value.second + arc->cost}});
+      }
+    }
+    paths.swap(longer);
+  }
+
+  std::vector<Scored> values;
+  for (auto& [id, value] : paths)
+    if ((value.second += entries_.state(id).final_cost) < kNever) values.push_back(std::move(value));
+  sort_by_cost(values);
+  return values;
+}
+
 std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bool inverse,
                               std::vector<Prefix>* prefixes) {
   if (prefixes) prefixes->clear();

@@ -1,6 +1,7 @@
 // Operations on one FST and whole strings: build a trie, look up a key, transduce a text.
 #pragma once
 
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -25,6 +26,22 @@ std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& gu
 
 // The values that `table` lists under `key`, cheapest first.
 std::vector<Scored> look_up(const Acceptor& table, TextView key);
+
+// A table whose labels are rules, each a character of a key and a chunk of its value. Entries then share both
+// their beginnings and their ends, and take a third of the space.
+class RuleTable {
+ public:
+  // Label i stands for `rules[i - 1]`. Those that read the same character are neighbours.
+  RuleTable(const Acceptor& entries, const std::vector<std::pair<Text, Text>>& rules);
+
+  // The values of `key`, cheapest first.
+  std::vector<Scored> look_up(TextView key) const;
+
+ private:
+  Acceptor entries_;
+  std::vector<Text> chunks_{Text()};                               // by label
+  std::unordered_map<char32_t, std::pair<Label, Label>> readers_;  // the first and last label that read a character
+};
 
 // The same, given the state after a key's tab and the cost of reaching it.
 std::vector<Scored> values_from(const Acceptor& table, StateId state, float cost);

@@ -14,6 +14,7 @@ from gairai._text.tables import read_rows
 @model_option
 @click.option("--to", type=click.Choice(api.FORMATS), required=True, help="The format.")
 @click.option("-o", "--output", type=PATH, required=True, help="The folder or file to write.")
+@click.option("--reverse", is_flag=True, help="For kaldifst: write readings in the place of Latin text.")
 @click.option("--stage", metavar="NAME", help="Only this stage, such as romanize, or for arpa this n-gram.")
 @click.option(
     "--max-size",
@@ -35,6 +36,7 @@ def export(
     model: str,
     to: str,
     output: Path,
+    reverse: bool,
     stage: str | None,
     max_size: float | None,
     check: Path | None,
@@ -60,6 +62,7 @@ def export(
             output,
             to=to,
             model=model,
+            reverse=reverse,
             stage=stage,
             max_size=max_size,
             key=key,

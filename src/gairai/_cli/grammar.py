@@ -124,7 +124,8 @@ def test(name: str, samples: int) -> None:
     "-n", type=click.IntRange(1), metavar="N", default=3, show_default=True, help="Readings to show."
 )
 @click.option("--steps", is_flag=True, help="Also show the text after each step of a stage.")
-def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None:
+@click.option("--reverse", is_flag=True, help="Show how Latin text is cut into words.")
+def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool, reverse: bool) -> None:
     """Show TEXT after each stage.
 
     \b
@@ -135,7 +136,7 @@ def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool) -> None
     from gairai._grammar.apply import trace
 
     for text in texts:
-        snapshots = list(trace(built, text, n))
+        snapshots = list(trace(built, text, n, reverse=reverse))
         click.echo(f"{'input':<11}{text}")
         for snapshot in snapshots:
             if steps:

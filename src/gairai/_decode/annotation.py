@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -158,7 +158,8 @@ class Annotator:
     def _with_phrases(self, found: _Found) -> _Found:
         text = found.passage.text
         if self.reverse:
-            phrases = [[part] for stretch in latin_stretches(text) for part in _short_enough(text, *stretch)]
+            stretches = latin_stretches(text, self.model._backward.tokenizer.reads_dots)
+            phrases = [[part] for stretch in stretches for part in _short_enough(text, *stretch)]
         else:
             phrases = list(self._phrases(_WRAPPED_LINE_END.sub(lambda end: JOINT * len(end[0]), text)))
         for words in phrases:
@@ -215,8 +216,10 @@ class Annotator:
             if not self.reverse and len(term) < _SHORTEST_TERM:
                 return []
             best = model.decode(term, reverse=self.reverse)
+            if self.reverse:  # a synthesizer would pause at a separator
+                return [replace(each, target=model._script.key(each.target)) for each in best]
             # Rivals matter only if they might lift the first answer over the threshold.
-            is_settled = self.reverse or not best or best[0].probability >= self._least
+            is_settled = not best or best[0].probability >= self._least
             return best if is_settled else model.decode(term, RIVALS)
 
         return answers

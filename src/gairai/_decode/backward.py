@@ -1,122 +1,257 @@
 """From an original spelling to the source script, through the same model."""
 
-import re
-import unicodedata
-from collections.abc import Mapping, Sequence
-from functools import reduce
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
-from gairai._decode.alternatives import Alternatives, fixed_alternatives, followed_by, merged, total_cost
-from gairai._decode.engine import LAST_RESORT, Beam, Engine
+from gairai._decode.alternatives import (
+    Alternatives,
+    by_cost,
+    fixed_alternatives,
+    logistic,
+    merged,
+    total_cost,
+)
+from gairai._decode.cascade import Cascade
+from gairai._decode.engine import Beam
 from gairai._decode.forward import NOTHING_TO_DECODE
-from gairai._decode.script import Script
-from gairai._model.labels import Scored, fold
+from gairai._decode.readings import WordReader, chosen, dot, has_vowel, normalized
+from gairai._decode.tokens import Piece, Tokenizer, key_of
+from gairai._model.labels import Scored
 from gairai._model.parts import Part
 
-# A capital inside a word starts another, as in PlayStation; a run of capitals may be an acronym.
-_WORDS = re.compile(r"([A-Z]{2,}s?(?![^\W\d_A-Z])|[A-Z]*[^\W\d_A-Z]+(?:'[^\W\d_A-Z]+)*|[A-Z]+)")
-_GAP = re.compile(r"[\s\-‐‑–—]*")
-_VOWELS = re.compile("[AEIOUY]")
-_LONGEST_SPOKEN_ACRONYM = 3
-_LESS_LIKELY_READING_COST = 2.0
+# The log odds that a span's first reading is right, for a unit of each feature.
+CONFIDENCE = {
+    "reverse.right": 0.0,
+    "reverse.right.share": 0.8,  # the log odds of the reading and its variants among their rivals
+    "reverse.right.listed": 0.3,
+    "reverse.right.used": 0.0,
+    "reverse.right.log_length": 0.0,
+    "reverse.right.name": 0.0,
+    "reverse.right.in_phrase": 0.0,
+}
 
-# Tuned on held-out loanwords. A channel's costs here are about half of those that a beam is meant for.
-_BEAM_SCALE = 0.65
-_SPARE_ANSWERS = 15
-_PHONES_SCALE = 0.5
-_SOURCE_SCALE, _ODDEST = 0.06, 150.0  # of the n-gram of borrowed words in the source script
-_LETTERS_VETO, _PHONES_VETO = 3.5, 5.0  # the most that each can hold against an answer
+LONGEST_SPAN = 6  # pieces, of what the model lists
+_SHOUTED_ODDS = 5.0  # that a word is no initialism, where its neighbours are in capitals too
+_COMMON_WORD_COST = -4.0  # a word that is listed at this cost is shouted even alone
+_NO_VOWEL_ODDS = 2.0  # that a word in lower case is one
+_SUREST = 0.999
+_AMONG_RIVALS = 0.8  # the chance that a later answer is right, if the first is not
+_REMEMBERED = 20_000
+
+
+class Span(NamedTuple):
+    """The readings of some pieces. `evidence` has the features of CONFIDENCE, unless they are certain."""
+
+    spellings: list[Scored]
+    evidence: tuple[float, ...] = ()
+
+
+class Search(NamedTuple):
+    """How many readings are ranked, how many of them will be seen, and how hard to look."""
+
+    n: int
+    shown: int
+    beam: Beam
 
 
 class Backward:
-    """Decodes targets word by word. Names keep a separator between their words; other terms are solid."""
+    """Reads the longest listed span at each point, or else one word. `fixed` holds the user's own pairs."""
 
-    def __init__(
-        self,
-        engine: Engine,
-        script: Script,
-        confidence: Mapping[str, float],
-        letters: str,
-        fixed: Mapping[str, Mapping[str, float]] | None = None,
-    ) -> None:
-        self._fixed = fixed or {}
-        self._engine, self._script, self._letters = engine, script, frozenset(letters)
-        self._scale = confidence.get("reverse.scale", 1.0)
-        self._confidence = confidence.get("reverse.confidence", 1.0)
+    def __init__(self, cascade: Cascade, fixed: Iterable[tuple[str, str, float]] = ()) -> None:
+        self.script, self.reader = cascade.script, WordReader(cascade)
+        tokenize = partial(cascade.engine.transduce, Part.TOKENIZE) if Part.TOKENIZE in cascade else None
+        letters = "".join(c for c in cascade.letters if c.isalpha() and not self.script.words.match(c))
+        self.tokenizer = Tokenizer(tokenize, letters)
+        self._confidence = chosen(CONFIDENCE, cascade.confidence)
+        self._fixed: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
+        self._longest = LONGEST_SPAN
+        for source, target, weight in fixed:
+            if source and weight and (pieces := self.tokenizer.pieces(target)):
+                self._fixed[key_of(pieces)][source] += weight
+                self._longest = max(self._longest, len(pieces))
+        self._fixed_in_any_case = {key.lower(): sources for key, sources in self._fixed.items()}
+        self._remembered: dict[tuple[object, ...], Span] = {}
 
-    def options(self, items: Sequence[str], n: int, beam: Beam) -> list[Alternatives]:
-        return [self._item_options(unicodedata.normalize("NFKC", item).strip(), n, beam) for item in items]
+    def alternatives(
+        self, items: Sequence[str], n: int, beam: Beam, shown: int | None = None
+    ) -> list[Alternatives]:
+        search = Search(n, shown or n, beam)
+        return [self._alternatives(self.spans(item, search), search) for item in items]
 
-    def _item_options(self, item: str, n: int, beam: Beam) -> Alternatives:
-        if fold(item) in self._fixed:
-            return fixed_alternatives(self._fixed[fold(item)])
-        pieces = _WORDS.split(item.replace("’", "'"))
-        words = [self._word_options(word, n, beam) for word in pieces[1::2]]
-        if not any(words):
-            return Alternatives([], 0.0, NOTHING_TO_DECODE)
-        is_name = all(word.istitle() for word in pieces[1::2])
-        stretches = []
-        for index, piece in enumerate(pieces):
-            if not index % 2 and _GAP.fullmatch(piece):
-                piece = self._script.separator if piece and is_name and 0 < index < len(pieces) - 1 else ""
-            spellings = words[index // 2] if index % 2 else []
-            stretches.append(Alternatives(spellings or [(piece.strip(), 0.0)]))
-        whole = reduce(lambda a, b: followed_by(a, b, str.__add__, n), stretches)
-        spellings = self._with_attested(item, whole.spellings) if len(words) > 1 else whole.spellings
-        return Alternatives(spellings, self._confidence)
-
-    def _word_options(self, word: str, n: int, beam: Beam) -> list[Scored]:
-        if fold(word) in self._fixed:
-            return fixed_alternatives(self._fixed[fold(word)]).spellings
-        as_word = self._with_attested(word, self._generate(self._spellable(word.lower()), n, beam))
-        if not word.isupper() and len(word) > 1 and _VOWELS.search(word.upper()):
-            return as_word
-        as_letters = self._generate(word.upper(), n, beam)
-        is_spoken = len(word) > _LONGEST_SPOKEN_ACRONYM and _VOWELS.search(word.upper()[1:-1])
-        first, second = (as_word, as_letters) if is_spoken else (as_letters, as_word)
-        return merged(_from_cost(first, 0) + _from_cost(second, _LESS_LIKELY_READING_COST), key=str)
-
-    def _generate(self, word: str, n: int, beam: Beam) -> list[Scored]:
-        if not word or not self._letters.issuperset(word):
+    def spans(self, item: str, search: Search) -> list[Span]:
+        """The item's spans in order, with what stands between them. None if it has nothing to read."""
+        if not (self.tokenizer.has_letter(item) or self.is_fixed(item)):
             return []
-        n, read_back = _SPARE_ANSWERS + n, self._engine.read_back
-        beam = beam._replace(threshold=beam.threshold * _BEAM_SCALE, margin=beam.margin * _BEAM_SCALE)
-        found = read_back("edits", word, n, beam) or read_back("edits", word, n, LAST_RESORT)
-        if pronunciations := self._engine.look_up(Part.PRONUNCIATIONS, word):
-            heard = (each for phones, _ in pronunciations for each in read_back("sounds", phones, n, beam))
-            found = _agreed(found, merged(heard, key=str))
-        written = [
-            (self._script.normalize(source), cost + extra)
-            for romanized, cost in found
-            for source, extra in self._engine.transduce(Part.UNROMANIZE, romanized)
-        ]
-        oddities = self._engine.costs(Part.BORROWED, [source for source, _ in written])
-        weighed = (
-            (source, self._scale * (cost + _SOURCE_SCALE * min(oddity, _ODDEST)))
-            for (source, cost), oddity in zip(written, oddities, strict=True)
+        pieces = self.tokenizer.pieces(item)
+        return list(self._spans(pieces, search, self._longest, _Phrase.of(pieces)))
+
+    def is_fixed(self, item: str) -> bool:
+        """Whether the user's dictionary has the whole item."""
+        pieces = self.tokenizer.pieces(item)
+        return bool(pieces) and key_of(pieces).lower() in self._fixed_in_any_case
+
+    def _alternatives(self, spans: Sequence[Span], search: Search) -> Alternatives:
+        if not spans:
+            return Alternatives([], 0.0, NOTHING_TO_DECODE)
+        spellings = _concatenated(spans, search.shown)
+        if len(spellings) > 1:
+            spellings = merged(spellings, key=lambda text: self.script.key(text).lower())
+        doubtful = [span.evidence for span in spans if span.evidence]
+        if not doubtful:
+            return Alternatives(spellings, math.exp(-total_cost(spellings)))
+        first = math.prod([logistic(dot(self._confidence, evidence)) for evidence in doubtful])
+        # The others share what the first leaves, and none overtakes it.
+        left = math.log(
+            max(-math.expm1(-spellings[0][1]), 1 - _SUREST) / (_AMONG_RIVALS * (1 - first) + 1e-12)
         )
-        return merged(weighed, key=str)
+        least = -math.log(max(first, 1e-300))
+        spellings = [(spellings[0][0], least), *((t, max(cost + left, least)) for t, cost in spellings[1:])]
+        return Alternatives(spellings, min(math.exp(-total_cost(spellings)), 1.0))
 
-    def _with_attested(self, target: str, generated: list[Scored]) -> list[Scored]:
-        offset = total_cost(generated) if generated else 0.0
-        attested = [
-            (source, cost + offset)
-            for source, cost in self._engine.look_up(Part.REVERSE_DICTIONARY, fold(target))
+    def _spans(
+        self, pieces: Sequence[Piece], search: Search, longest: int, phrase: "_Phrase"
+    ) -> Iterator[Span]:
+        start = 0
+        while start < len(pieces):
+            if start and pieces[start].spaced:
+                yield Span([(self._gap(pieces[start - 1], pieces[start], phrase), 0.0)])
+            length, span = self._next_span(pieces[start : start + longest], search, phrase)
+            start += length
+            yield span
+
+    def _gap(self, before: Piece, after: Piece, phrase: "_Phrase") -> str:
+        if before.text[-1].isdigit() and after.text[0].isdigit():  # two numbers must not become one
+            return " "
+        is_between_words = all(p.is_word or self.script.words.fullmatch(p.text) for p in (before, after))
+        return self.script.separator if phrase.is_name and is_between_words else ""
+
+    def _next_span(self, pieces: Sequence[Piece], search: Search, phrase: "_Phrase") -> tuple[int, Span]:
+        if self._fixed:
+            for start in range(len(pieces)):
+                if found := self._fixed_span(pieces[start:]):
+                    if not start:
+                        return found
+                    pieces = pieces[:start]  # no span of the model's may take a piece of it
+                    break
+        for length in range(min(len(pieces), LONGEST_SPAN), 1, -1):
+            some = pieces[:length]
+            key = key_of(some)
+            if listed := self.reader.listed(key):
+                rivals = []
+                if search.shown > 1 or listed[0][1] > 0:
+                    rivals = _concatenated(list(self._spans(some, search, length - 1, phrase)), search.n)
+                return length, self._span(key, listed, rivals, phrase)
+        word = pieces[0].text
+        if not pieces[0].is_word:
+            return 1, Span([(word, 0.0)])
+        if (span := self._remembered.get((word, search, phrase))) is None:
+            if len(self._remembered) >= _REMEMBERED:
+                self._remembered.clear()
+            span = self._remembered[word, search, phrase] = self._word_span(word, search, phrase)
+        return 1, span
+
+    def _fixed_span(self, pieces: Sequence[Piece]) -> tuple[int, Span] | None:
+        for length in range(len(pieces), 0, -1):
+            key = key_of(pieces[:length])
+            if sources := self._fixed.get(key) or self._fixed_in_any_case.get(key.lower()):
+                return length, Span(fixed_alternatives(sources).spellings)
+        return None
+
+    def _word_span(self, word: str, search: Search, phrase: "_Phrase") -> Span:
+        reader, lower = self.reader, word.lower()
+        listed = reader.listed(lower)
+        if not word.isupper():
+            odds = _NO_VOWEL_ODDS if len(word) == 1 or not has_vowel(word) else -math.inf
+            rivals = [] if _is_decided(listed, search) else self._unlisted(lower, [], odds, search)
+            return self._span(word, listed, rivals, phrase)
+
+        shouted = _SHOUTED_ODDS if phrase.is_shouted and listed and len(word) > 1 and has_vowel(word) else 0.0
+        odds = reader.odds_of_spelling(word, is_listed=bool(listed))
+        if shouted or (listed and listed[0][1] <= _COMMON_WORD_COST):
+            odds = -_SHOUTED_ODDS
+        own = [(text, cost + shouted) for text, cost in reader.listed(word)]
+        rivals = [] if _is_decided(own, search) else self._unlisted(lower, listed, odds, search)
+        return self._span(word, own, rivals, phrase)
+
+    def _unlisted(self, word: str, listed: list[Scored], odds: float, search: Search) -> list[Scored]:
+        """A word's readings as a word, and at the given log odds as the names of its letters."""
+        reader, (n, _, beam) = self.reader, search
+        said = normalized(_beside(listed, reader.generated(word, n, beam)))
+        spelled = reader.spelled(word, n, beam) if odds > -math.inf or not said else []
+        if not said or not spelled:
+            return said or spelled
+        return normalized(merged(said + [(text, cost - odds) for text, cost in spelled], key=str))
+
+    def _span(self, text: str, listed: list[Scored], rivals: list[Scored], phrase: "_Phrase") -> Span:
+        spellings = _beside(listed, rivals)
+        if not spellings:
+            return Span([(text, 0.0)], (1.0, -math.inf))
+        # What is not listed has odds of 1 in all, whether or not it was searched.
+        total = total_cost([*listed, ("", 0.0)]) if listed else 0.0
+        contenders = listed if listed and listed[0][1] <= 0 else spellings
+        best, share = self._likeliest(contenders)
+        share = min(share * math.exp(total), _SUREST)
+        evidence = (
+            1.0,
+            math.log(max(share, 1e-9) / (1 - share)),
+            contenders is listed,
+            self.reader.usage([best])[0] is not None,
+            math.log(len(text)),
+            not text.islower(),
+            phrase.has_spaces,
+        )
+        others = [(each, cost - total) for each, cost in spellings if each != best]
+        return Span([(best, spellings[0][1] - total), *others], evidence)
+
+    def _likeliest(self, spellings: Sequence[Scored]) -> tuple[str, float]:
+        """The first of the variants that are likeliest together, and their summed odds."""
+        if len(spellings) == 1:
+            return spellings[0][0], math.exp(-spellings[0][1])
+        text, cost = merged(spellings, key=self.reader.heard)[0]
+        return text, math.exp(-cost)
+
+
+class _Phrase(NamedTuple):
+    """What the words of an item say of each other. Names keep a separator between their words."""
+
+    has_spaces: bool
+    is_name: bool
+    is_shouted: bool
+
+    @classmethod
+    def of(cls, pieces: Sequence[Piece]) -> "_Phrase":
+        words = [piece.text for piece in pieces if piece.is_word]
+        has_spaces = any(piece.spaced for piece in pieces)
+        is_shouted = sum(len(word) > 1 for word in words) > 1 or (has_spaces and len(words) > 1)
+        is_shouted = is_shouted and all(map(str.isupper, words))
+        return cls(has_spaces, has_spaces and all(map(str.istitle, words)), is_shouted)
+
+
+def _is_decided(listed: Sequence[Scored], search: Search) -> bool:
+    return search.shown == 1 and bool(listed) and listed[0][1] <= 0
+
+
+def _beside(listed: list[Scored], rivals: list[Scored]) -> list[Scored]:
+    """Listed readings and their rivals in one list, each at the lesser of its costs."""
+    if not listed or not rivals:
+        return listed or rivals
+    costs = dict(listed)
+    for text, cost in rivals:
+        costs[text] = min(cost, costs.get(text, cost))
+    return sorted(costs.items(), key=by_cost)
+
+
+def _concatenated(spans: Sequence[Span], n: int) -> list[Scored]:
+    """The `n` best readings of the spans in a row."""
+    whole = spans[0].spellings[:n]
+    for span in spans[1:]:
+        joined = [
+            (left + right, left_cost + right_cost)
+            for rank, (left, left_cost) in enumerate(whole, 1)
+            for right, right_cost in span.spellings[: n // rank]
         ]
-        return merged(attested + generated, key=self._script.key) if attested else generated
-
-    def _spellable(self, word: str) -> str:
-        """The word without the accents and marks that the model has never met."""
-        plain = (c if c in self._letters else unicodedata.normalize("NFD", c)[0] for c in word)
-        return "".join(c for c in plain if c in self._letters or c.isalpha())
-
-
-def _agreed(by_letters: list[Scored], by_phones: list[Scored]) -> list[Scored]:
-    """The product of two opinions, of which neither can veto what the other proposes."""
-    letters, phones = dict(_from_cost(by_letters, 0)), dict(_from_cost(by_phones, 0))
-    letters |= {text: min(letters.get(text, _LETTERS_VETO), _LETTERS_VETO) for text in phones}
-    heard = {text: min(phones.get(text, _PHONES_VETO), _PHONES_VETO) for text in letters}
-    return [(text, cost + _PHONES_SCALE * heard[text]) for text, cost in letters.items()]
-
-
-def _from_cost(spellings: list[Scored], least: float) -> list[Scored]:
-    return [(text, cost - spellings[0][1] + least) for text, cost in spellings]
+        whole = sorted(joined, key=by_cost)[:n]
+    return whole

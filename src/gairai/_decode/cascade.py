@@ -131,6 +131,11 @@ class Cascade:
         rules: list[Rule] = self.shared[symbols]
         return rules
 
+    def table_rules(self, part: Part) -> list[Rule]:
+        """The rules that a table's labels stand for; none if its labels are characters."""
+        has_rules = part is Part.REVERSE_DICTIONARY and Part.REVERSE_RULES in self
+        return read_rules(bytes(self[Part.REVERSE_RULES])) if has_rules else []
+
     @cached_property
     def letters(self) -> frozenset[str]:
         """Those that Edits can write."""

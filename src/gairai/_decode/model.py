@@ -19,7 +19,7 @@ from gairai._extras import needs_extra
 from gairai._limits import ANSWERS, ITEM_CHARACTERS
 from gairai._model.acceptors import table_file
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder
-from gairai._model.labels import SPACE, fold
+from gairai._model.labels import SPACE
 from gairai._model.manifest import DEFAULT_METHOD, REMEDY
 from gairai._model.marks import CLIPPING, STEM
 from gairai._model.parts import Part
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     import pynini
 
     from gairai._decode.backward import Backward
+    from gairai._decode.reverse_lists import ReverseLists
     from gairai._model.word_ngrams import WordNgram
     from gairai._text.inputs import Pairs, Words
     from gairai._text.pairs import Pair
@@ -234,8 +235,6 @@ class Model:
     ) -> list[Alternatives]:
         if not 1 <= n <= ANSWERS:
             raise InputError(f"{n} answers were asked for; ask for 1 to {ANSWERS}")
-        if reverse and (self._lexicon is not None or self._words):
-            raise InputError("--lexicon and --words list originals, so they do not go with --reverse")
         if reverse and any(self._settings[name] is not None for name in ("kind", "lm", "constrain")):
             raise InputError(
                 "--kind, --lm and --constrain concern originals, so they do not go with --reverse"
@@ -251,8 +250,10 @@ class Model:
     def _alternatives(
         self, items: Sequence[str], n: int, shown: int, reverse: bool, derive: bool
     ) -> list[Alternatives]:
+        if reverse and (self._lexicon is not None or self._words):
+            return self._reverse_lists.alternatives(items, max(n, RIVALS), beam_for(n))
         if reverse:
-            return self._backward.options(items, max(n, RIVALS), beam_for(n, fast=self._fast))
+            return self._backward.alternatives(items, max(n, RIVALS), beam_for(n, fast=self._fast), shown)
         beam = self._cascade.beam(n, fast=self._fast)
         if self._closed:
             return self._closed.alternatives(items, shown, beam, derive=derive)
@@ -281,9 +282,13 @@ class Model:
     def _backward(self) -> "Backward":
         from gairai._decode.backward import Backward
 
-        cascade = self._cascade
-        fixed = _fixed((fold(target), source, weight) for source, target, weight in self._pairs)
-        return Backward(cascade.engine, cascade.script, cascade.confidence, "".join(cascade.letters), fixed)
+        return Backward(self._cascade, self._pairs)
+
+    @cached_property
+    def _reverse_lists(self) -> "ReverseLists":
+        from gairai._decode.reverse_lists import ReverseLists
+
+        return ReverseLists(self._backward, self._cascade, self._lexicon, self._words)
 
 
 load = Model

@@ -51,13 +51,20 @@ class NativeEngine:
         self._cascade, self._parts = cascade, frozenset(cascade.files)
         self.acceptors = _Opened(cascade, _kernel.Acceptor)
         self.transducers = _Opened(cascade, _kernel.Transducer)
+        self._tables: dict[Part, _kernel.Acceptor | _kernel.RuleTable] = {}
         self._readers: dict[Channel, _kernel.Decoder] = {}
 
     def transduce(self, part: Part, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
         return self.transducers[part].transduce(text, n, inverse)
 
     def look_up(self, part: Part, key: str) -> list[Scored]:
-        return self.acceptors[part].look_up(key) if part in self._parts else []
+        if part not in self._tables:
+            if part not in self._parts:
+                return []
+            table, rules = self.acceptors[part], self._cascade.table_rules(part)
+            with _blaming(part):
+                self._tables[part] = _kernel.RuleTable(table, rules) if rules else table
+        return self._tables[part].look_up(key)
 
     def costs(self, part: Part, texts: Sequence[str]) -> list[float]:
         return self.acceptors[part].costs(texts)

@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import pynini
 
@@ -15,9 +16,9 @@ from gairai._decode.alternatives import total_cost
 from gairai._decode.cascade import Cascade
 from gairai._decode.composition import BREAKS, Stages, compose, erased, inputs, outputs
 from gairai._decode.engine import Answer, Beam, Channel, Found
-from gairai._grammar.algebra import any_character, delete, insert, literal
+from gairai._grammar.algebra import any_character, any_label, delete, insert, literal
 from gairai._model import marks
-from gairai._model.labels import SPACE, Scored, fold
+from gairai._model.labels import SPACE, Rule, Scored, fold
 from gairai._model.parts import Part
 
 # Edits is pruned before any lexicon has spoken, so it needs more room than the kernel's search.
@@ -54,12 +55,15 @@ class Pruning:
 class OpenFstEngine:
     def __init__(self, cascade: Cascade) -> None:
         self._cascade, self.stages = cascade, Stages(cascade, _STAND_INS)
+        self._table_rules = cache(cascade.table_rules)
 
     def transduce(self, part: Part, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
         fst = self.stages.part(part)
         return _strings(inputs(fst, literal(text)) if inverse else outputs(literal(text), fst), n)
 
     def look_up(self, part: Part, key: str) -> list[Scored]:
+        if rules := self._table_rules(part):
+            return _listed(_values(key, self.stages.part(part), rules))
         return _listed(outputs(self.stages.table(part, literal(key)))) if key.isprintable() else []
 
     def costs(self, part: Part, texts: Sequence[str]) -> list[float]:
@@ -211,6 +215,15 @@ def _cheapest(acceptor: pynini.Fst) -> pynini.Fst:
 
 def _cost(fst: pynini.Fst) -> float:
     return next((cost for _, cost in _listed(pynini.shortestpath(fst))), math.inf)
+
+
+def _values(key: str, table: pynini.Fst, rules: Sequence[Rule]) -> pynini.Fst:
+    """The values of a key in a table whose rules each read one character."""
+    choices = {character: pynini.Fst() for character in key}
+    for label, (character, chunk) in enumerate(rules, 1):
+        if character in choices:
+            choices[character] |= pynini.cross(literal(chunk), any_label([label]))
+    return inputs(sum(map(choices.__getitem__, key), literal("")), table)
 
 
 def _strings(acceptor: pynini.Fst, n: int) -> list[Scored]:

@@ -45,6 +45,7 @@ def export(
     *,
     to: str,
     model: File = DEFAULT_MODEL,
+    reverse: bool = False,
     stage: str | None = None,
     max_size: float | None = None,
     key: str | None = None,
@@ -58,6 +59,7 @@ def export(
     Args:
         output: A folder, or a file if it has a suffix and the export is one FST, archive or n-gram.
         to: "openfst", "far" or "att" for the cascade; "kaldifst" or "nemo" for one distilled FST; "arpa".
+        reverse: Distil an FST that writes readings in the place of Latin text.
         stage: Write only this stage of the cascade, or this n-gram.
         max_size: The megabytes that a distilled FST may take; 50 by default.
         key: The FST's name in a NeMo archive; "transliterate" by default.
@@ -66,7 +68,7 @@ def export(
         jobs: The number of threads; 0 means one for each core.
         progress: Called with a description of each step as it starts.
     """
-    _check_options(to, stage, max_size, key, order, check)
+    _check_options(to, stage, max_size, key, order, check, reverse)
     folder, report = ModelFolder(model), progress or (lambda _: None)
     if folder.manifest.method != DEFAULT_METHOD and stage not in ("normalize", "romanize"):
         raise InputError(
@@ -79,13 +81,18 @@ def export(
 
     if to in DISTILLED:
         size = int(1e6 * (max_size or DEFAULT_MEGABYTES)) - _ARCHIVE_BYTES - len(key.encode())
-        content, agreed = _distilled(folder, size, key if to == "nemo" else None, check, jobs, report)
+        if reverse:
+            content, agreed = _distilled_reverse(folder, size, check, jobs, report)
+        else:
+            content, agreed = _distilled(folder, size, key if to == "nemo" else None, check, jobs, report)
         files = {"rule.far" if to == "nemo" else "rule.fst": content}
     elif to == "arpa":
         files = formats.arpa_files(folder, stage, order or DEFAULT_ORDER, place)
     else:
         files = formats.cascade_files(folder, to, stage, place)
-    files[NOTE] = formats.note(folder, to, stage, place, key=key, order=order or DEFAULT_ORDER)
+    files[NOTE] = formats.note(
+        folder, to, stage, place, reverse=reverse, key=key, order=order or DEFAULT_ORDER
+    )
     if (folder.path / _LICENCES).is_file():
         files[_LICENCES] = (folder.path / _LICENCES).read_bytes()
     place.write(files)
@@ -96,7 +103,13 @@ def export(
 
 
 def _check_options(
-    to: str, stage: str | None, max_size: float | None, key: str | None, order: int | None, check: object
+    to: str,
+    stage: str | None,
+    max_size: float | None,
+    key: str | None,
+    order: int | None,
+    check: object,
+    reverse: bool,
 ) -> None:
     if to not in FORMATS:
         raise InputError(f"no format is called {to!r}; choose from {', '.join(FORMATS)}")
@@ -104,6 +117,7 @@ def _check_options(
         ("--stage", stage, [each for each in FORMATS if each not in DISTILLED]),
         ("--max-size", max_size, DISTILLED),
         ("--check", check, DISTILLED),
+        ("--reverse", reverse or None, ["kaldifst"]),
         ("--key", key, ["nemo"]),
         ("--order", order, ["arpa"]),
     ):
@@ -149,3 +163,20 @@ def _distilled(
         check = sorted(sources, key=lambda source: (zlib.crc32(source.encode()), source))[:_SOURCES_CHECKED]
     content = archive({key: fst}) if key else fst.write_to_string()
     return content, agreements(fst, Model(folder.path), check, jobs)
+
+
+def _distilled_reverse(
+    folder: ModelFolder,
+    size: int,
+    check: Sequence[str] | None,
+    jobs: int,
+    report: Callable[[str], None],
+) -> tuple[bytes, list[bool]]:
+    require_kernel("distilling")
+    with needs_extra("train", "distilling"):
+        from gairai._export.reverse import ReverseTeacher, distil_reverse
+
+    teacher = ReverseTeacher(folder, jobs)
+    fst = distil_reverse(teacher, size, report)
+    report("comparing it with the model")
+    return fst.write_to_string(), teacher.agreements(fst, check)

@@ -48,7 +48,9 @@ def arpa_files(model: ModelFolder, stage: str | None, order: int, place: Destina
     return {f"{name}.arpa": arpa(model, name, order) for name in (names[:1] if place.main else names)}
 
 
-def note(model: ModelFolder, to: str, stage: str | None, place: Destination, **settings: object) -> bytes:
+def note(
+    model: ModelFolder, to: str, stage: str | None, place: Destination, *, reverse: bool, **settings: object
+) -> bytes:
     """How to run the export, and whom the model must credit."""
     first = stage or ("letters" if to == "arpa" else "romanize")
     names = {
@@ -62,6 +64,8 @@ def note(model: ModelFolder, to: str, stage: str | None, place: Destination, **s
     }
     settings |= {key: place.file(name).name for key, name in names.items()}
     sections = [f"# {model.manifest.grammar}, exported by gairai\n", filled(f"{to}.md", place, **settings)]
+    if reverse:
+        sections[1] = filled("reverse.md", place, **settings)
     if to in ("openfst", "far", "att"):
         sections += [filled(name, place) for name in ["labels.md", *(() if stage else ["cascade.md"])]]
     if credits := [" ".join(filter(None, vars(each).values())) for each in model.manifest.sources]:

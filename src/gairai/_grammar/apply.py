@@ -31,15 +31,21 @@ class Snapshot:
     steps: tuple[tuple[str, str], ...]
 
 
-def trace(built: BuiltGrammar, text: str, n: int = 1) -> Iterator[Snapshot]:
-    """`text` after each stage. The best reading goes on; a stage that has none ends the trace."""
+def trace(built: BuiltGrammar, text: str, n: int = 1, *, reverse: bool = False) -> Iterator[Snapshot]:
+    """`text` after each stage. The best reading goes on; a stage that has none ends the trace.
+
+    In `reverse` the one stage is Tokenize.
+    """
     if any(unicodedata.category(character) == "Cs" for character in text):
         raise InputError(f"{text!a}: not valid Unicode; set the terminal to UTF-8")
     if len(text) > ITEM_CHARACTERS:
         raise InputError(f"the text has over {ITEM_CHARACTERS} characters; give a word or a short phrase")
     if not 1 <= n <= ANSWERS:
         raise InputError(f"{n} readings were asked for; ask for 1 to {ANSWERS}")
-    for stage in built.stages:
+    tokenize = [stage for stage in built.reverse_stages if stage.name == "tokenize"]
+    if reverse and not tokenize:
+        raise InputError(f"{built.grammar.name} has no Tokenize; add [tokenize] with its steps")
+    for stage in tokenize if reverse else (built.normalize, built.romanize):
         results = readings(stage, text, n)
         yield Snapshot(stage.name, results, tuple(_after_each_step(stage, text)))
         if not results:

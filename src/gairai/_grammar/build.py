@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 def compiled_stages(grammar: Grammar) -> dict[str, bytes]:
     """The `const` FST of each stage by name. A shipped grammar comes compiled, and needs no pynini."""
     if grammar.is_shipped:
-        paths = {stage: compiled_folder(grammar) / f"{stage}.fst" for stage in STAGES}
+        names = *STAGES, *(stage.name for stage in grammar.reverse_stages)
+        paths = {name: compiled_folder(grammar) / f"{name}.fst" for name in names}
         if all(path.is_file() for path in paths.values()):
             return {stage: path.read_bytes() for stage, path in paths.items()}
     with needs_extra("train", "compiling a grammar"):

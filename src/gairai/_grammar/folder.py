@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from gairai._errors import GrammarError
-from gairai._grammar.manifest import MANIFEST, STAGES, Manifest, find_folder, read_manifest
+from gairai._grammar.manifest import MANIFEST, REVERSE_STAGES, STAGES, Manifest, find_folder, read_manifest
 from gairai._grammar.notation import Classes, parse_members, parse_text, read_classes
 from gairai._grammar.rules import EditRule, merge_edits, read_edits
 from gairai._grammar.table import read_table
@@ -17,7 +17,7 @@ UNICODE_FORMS = ("NFD", "NFKD", "NFKC")
 
 @dataclass(frozen=True)
 class Stage:
-    """The recipe for Normalize or Romanize. A step is a file, or the name of a Unicode normal form."""
+    """The recipe for a stage. A step is a file, or the name of a Unicode normal form."""
 
     name: str
     steps: tuple[Path | str, ...]
@@ -33,10 +33,13 @@ class Grammar:
     folder: Path
     legacy_encodings: tuple[str, ...]
     pronunciations: Path | None
+    usage: Path | None
     normalize: Stage = field(repr=False)
     romanize: Stage = field(repr=False)
+    reverse_stages: tuple[Stage, ...] = field(repr=False)
     edits: tuple[EditRule, ...] = field(repr=False)
     spelled: tuple[tuple[str, str], ...] = field(repr=False)
+    readings: tuple[tuple[str, str], ...] = field(repr=False)
     edit_tables: tuple[Path, ...] = field(repr=False)
     example_tables: tuple[Path, ...] = field(repr=False)
     classes: Classes = field(repr=False, hash=False)
@@ -62,16 +65,20 @@ def load_grammar(name_or_folder: str | Path) -> Grammar:
         raise GrammarError(
             f'{manifest.path}: there is no Romanize; add [romanize] with steps = ["romanize.tsv"]'
         )
+    reverse_stages = [_stage(name, manifest, classes, files) for name in REVERSE_STAGES]
     files.listed("credits")
     return Grammar(
         name=settings.get("name", manifest.folder.resolve().name),
         folder=manifest.folder,
         legacy_encodings=_encodings(manifest),
         pronunciations=files.take(settings["pronunciations"]) if "pronunciations" in settings else None,
+        usage=files.take(settings["usage"]) if "usage" in settings else None,
         normalize=normalize,
         romanize=romanize,
+        reverse_stages=tuple(stage for stage in reverse_stages if stage.steps),
         edits=merge_edits(rule for path in edit_tables for rule in read_edits(path, classes)),
-        spelled=_spelled(files.listed("spelled")),
+        spelled=_pairs(files.listed("spelled"), "name", "letter"),
+        readings=_pairs(files.listed("readings"), "word", "reading"),
         edit_tables=edit_tables,
         example_tables=files.listed("examples"),
         classes=classes,
@@ -120,14 +127,14 @@ def _encodings(manifest: Manifest) -> tuple[str, ...]:
     return names
 
 
-def _spelled(paths: Iterable[Path]) -> tuple[tuple[str, str], ...]:
+def _pairs(paths: Iterable[Path], first: str, second: str) -> tuple[tuple[str, str], ...]:
     pairs = []
     for path in paths:
         for record in read_table(path, ("from", "to")):
-            name, letter = parse_text(record, "from"), parse_text(record, "to")
-            if not name or not letter:
+            pair = parse_text(record, "from"), parse_text(record, "to")
+            if not all(pair):
                 raise GrammarError(
-                    f"{record.place}: give both the name, under 'from', and the letter, under 'to'"
+                    f"{record.place}: give both the {first}, under 'from', and the {second}, under 'to'"
                 )
-            pairs.append((name, letter))
+            pairs.append(pair)
     return tuple(pairs)

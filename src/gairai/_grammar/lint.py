@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import pynini
 
@@ -34,7 +35,7 @@ def find_mistakes(built: BuiltGrammar) -> list[Finding]:
     manifest = str(built.grammar.folder / MANIFEST)
     romanized = image(star(any_character(built.romanize.alphabet)), built.romanize.fst)
     by_row: dict[str, Finding] = {}
-    for finding in *_in_stage(built.normalize), *_in_stage(built.romanize), *_in_edits(built, romanized):
+    for finding in *chain.from_iterable(map(_in_stage, built.stages)), *_in_edits(built, romanized):
         by_row.setdefault(finding.place, finding)
     gaps = [gap for stage in built.stages for gap in _refused_text(stage)]
     gaps += _uncovered_characters(built, output_alphabet(romanized))

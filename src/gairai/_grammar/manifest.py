@@ -14,11 +14,13 @@ from gairai._shipped import GRAMMARS
 FORMAT = 1
 MANIFEST = "grammar.toml"
 STAGES = ("normalize", "romanize")
+REVERSE_STAGES = ("tokenize", "repair", "variants")
+"""Only decoding in reverse uses these, and a grammar may leave out any."""
 BASE = "base"
 """Paths under this name lead into the base grammar. A self-contained copy has a real folder there."""
 
-_TEXT_KEYS = ("name", "description", "base", "pronunciations")
-_LIST_KEYS = ("legacy_encodings", "classes", "edits", "spelled", "examples", "credits")
+_TEXT_KEYS = ("name", "description", "base", "pronunciations", "usage")
+_LIST_KEYS = ("legacy_encodings", "classes", "edits", "spelled", "readings", "examples", "credits")
 _STAGE_TEXT_KEYS = ("alphabet",)
 _STAGE_LIST_KEYS = ("steps", "properties")
 
@@ -83,7 +85,7 @@ def read_manifest(folder: Path, dependents: Collection[Path] = ()) -> Manifest:
     if folder.resolve() in dependents:
         raise GrammarError(f"{path}: the grammar is its own base; remove the setting 'base'")
     settings = _parse(path)
-    stages = {stage: settings.pop(stage) for stage in STAGES if stage in settings}
+    stages = {stage: settings.pop(stage) for stage in STAGES + REVERSE_STAGES if stage in settings}
     settings = _typed(settings, _TEXT_KEYS, _LIST_KEYS, str(path))
     for stage, section in stages.items():
         if not isinstance(section, dict):

@@ -1,4 +1,4 @@
-"""Compile Normalize and Romanize by composing their steps."""
+"""Compile the stages of a grammar by composing their steps."""
 
 from dataclasses import dataclass, field
 from functools import reduce
@@ -9,6 +9,7 @@ import pywrapfst
 from gairai._errors import GrammarError
 from gairai._grammar.algebra import any_character, compact, output_alphabet, star
 from gairai._grammar.folder import Grammar, Stage
+from gairai._grammar.latin import TOKENIZED
 from gairai._grammar.manifest import MANIFEST
 from gairai._grammar.sharing import share_arcs
 from gairai._grammar.steps import Step, read_step
@@ -41,14 +42,15 @@ class BuiltGrammar:
     grammar: Grammar
     normalize: BuiltStage
     romanize: BuiltStage
+    reverse_stages: tuple[BuiltStage, ...]
 
     @property
-    def stages(self) -> tuple[BuiltStage, BuiltStage]:
-        return self.normalize, self.romanize
+    def stages(self) -> tuple[BuiltStage, ...]:
+        return self.normalize, self.romanize, *self.reverse_stages
 
 
 def compile_grammar(grammar: Grammar) -> BuiltGrammar:
-    """Both stages, compiled from the folder. This runs any Python code that the grammar has."""
+    """Every stage, compiled from the folder. This runs any Python code that the grammar has."""
     normalizing = [read_step(source, grammar.classes) for source in grammar.normalize.steps]
     romanizing = [read_step(source, grammar.classes) for source in grammar.romanize.steps]
     script = grammar.romanize.alphabet or romanizing[0].reads()
@@ -62,7 +64,13 @@ def compile_grammar(grammar: Grammar) -> BuiltGrammar:
         grammar,
         _compile_stage(grammar, grammar.normalize, normalizing, typed),
         _compile_stage(grammar, grammar.romanize, romanizing, script),
+        tuple(_compile_reverse_stage(grammar, stage, script) for stage in grammar.reverse_stages),
     )
+
+
+def _compile_reverse_stage(grammar: Grammar, stage: Stage, script: frozenset[str]) -> BuiltStage:
+    steps = [read_step(source, grammar.classes) for source in stage.steps]
+    return _compile_stage(grammar, stage, steps, TOKENIZED if stage.name == "tokenize" else script)
 
 
 def _compile_stage(grammar: Grammar, stage: Stage, steps: list[Step], alphabet: frozenset[str]) -> BuiltStage:

@@ -14,6 +14,7 @@ from typing import Literal, get_args
 from gairai._errors import InputError
 from gairai._lexicon.entries import COLUMNS
 from gairai._lexicon.merging import best_of_each_source
+from gairai._lexicon.open_jtalk import open_jtalk_rows
 from gairai._mine.tally import MinedPair
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._text.cells import legal_in_xml, spelled
@@ -21,7 +22,9 @@ from gairai._text.chunks import format_suffix
 from gairai._text.inputs import File
 from gairai._text.output import open_table, open_text
 
-Format = Literal["tsv", "csv", "jsonl", "xlsx", "solr", "elasticsearch", "mecab", "sudachi", "yomitan", "tbx"]
+Format = Literal[
+    "tsv", "csv", "jsonl", "xlsx", "solr", "elasticsearch", "mecab", "openjtalk", "sudachi", "yomitan", "tbx"
+]
 
 FORMATS: tuple[Format, ...] = get_args(Format)
 _BY_SUFFIX: dict[str, Format] = {
@@ -68,6 +71,8 @@ def write_lexicon(
             text = json.dumps({"synonyms_set": rules}, ensure_ascii=False, indent=1) + "\n"
         case "mecab":
             text = _csv(map(_mecab_row, best_of_each_source(entries)))
+        case "openjtalk":
+            text = _csv(open_jtalk_rows(entries))
         case "sudachi":
             text = _csv(map(_sudachi_row, best_of_each_source(entries)))
         case "yomitan":

@@ -34,6 +34,11 @@ class Part(StrEnum):
     UNROMANIZE = "unromanize.fst"
     ROMANIZED = "romanized.fst"
     REVERSE_DICTIONARY = "reverse.fst"
+    REVERSE_RULES = "reverse.syms"
+    USAGE = "usage.fst"
+    TOKENIZE = "tokenize.fst"
+    REPAIR = "repair.fst"
+    VARIANTS = "variants.fst"
 
     # Built from a user's arguments when a model is opened, and never stored.
     USER_WORDS = "user-words.fst"

@@ -16,11 +16,12 @@ from gairai._model.parts import Part
 from gairai._train.budget import Budget, Files
 from gairai._train.calibration import source_ngram
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Entry, Inherited, clipping_entries, dictionary_entries, reverse_entries
+from gairai._train.dictionary import Entry, Inherited, clipping_entries, dictionary_entries
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.ngram import LetterModel
 from gairai._train.phrase_model import PhraseModel
+from gairai._train.reverse import add_readings
 from gairai._train.scales import Scales
 from gairai._train.vocabulary import usual_capitals
 from gairai._train.word_model import WordModel
@@ -52,6 +53,7 @@ def assemble(
     phrases: PhraseModel,
     scales: Scales,
     phrase_weights: Mapping[str, float],
+    confidence: Mapping[str, float],
     examples: Sequence[Example],
     material: Material,
     megabytes: float | None,
@@ -101,7 +103,8 @@ def assemble(
         budget.fit("native", len(words), lambda n: {Part.UNBORROWED_WORDS: _kernel.build_trie(words[:n])})
     else:
         budget.skip("native")
-    fit_table("reverse", Part.REVERSE_DICTIONARY, reverse_entries(examples, language.script))
+    report("listing the readings")
+    add_readings(budget, model.resources, examples, material.lists, confidence, inherited)
 
     def word_files(count: int) -> Files:
         kept = None if megabytes is None else {vocabulary.words[number] for number in ranked[:count]}

@@ -14,7 +14,8 @@ SHARES = {
     "pronunciations": 6.0,
     "capitals": 3.5,
     "native": 4.0,
-    "reverse": 3.0,
+    "usage": 3.0,
+    "reverse": 5.5,
     "words": 47.0,
     "tags": 12.0,
     "phrases": 18.0,
@@ -30,6 +31,10 @@ class Budget:
     def __init__(self, megabytes: float | None) -> None:
         self.files: Files = {}
         self._megabytes, self._shares = megabytes, dict(SHARES)
+
+    @property
+    def is_limited(self) -> bool:
+        return self._megabytes is not None
 
     def add(self, files: Mapping[str, bytes]) -> None:
         self.files |= files

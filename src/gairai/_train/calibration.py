@@ -2,35 +2,28 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from gairai._decode.alternatives import total_cost
-from gairai._decode.backward import Backward
 from gairai._decode.cascade import Cascade
 from gairai._decode.confidence import FAST, FEATURES, answer_evidence
-from gairai._decode.engine import ONE_BEST, RIVALS
 from gairai._decode.forward import search
-from gairai._model.labels import Scored
 from gairai._parallel import in_shards
 from gairai._train.acceptors import Floats
 from gairai._train.ngram import Mask, Ngram, letter_ngram
 from gairai._train.phrase_tuning import Item
 
-Answers = Mapping[str, Set[str]]
-
 # Measured with seed rules and a word list alone, which is about where a model too small to tune stands.
-DEFAULT_CONFIDENCE = {"bias": 0.8, "reverse.scale": 1.5, "reverse.confidence": 0.7}
+DEFAULT_CONFIDENCE = {"bias": 0.8}
 
 _SOURCE_ORDER = 4
 _SOURCE_NGRAMS = 40_000
 _PULL_TO_ZERO = 0.5
 _FEWEST_ATTESTED = 200
-_REVERSE_SCALES = np.arange(0.6, 4.01, 0.1)
 
 
 def source_ngram(sources: Iterable[str], alphabet: Iterable[str]) -> Ngram:
@@ -79,34 +72,3 @@ def _fitted(features: Floats, share: Floats, right: Mask) -> dict[str, float]:
     weights = minimize(loss, np.zeros(len(FEATURES)), jac=True, method="L-BFGS-B").x / unit
     weights[0] -= weights @ centre
     return dict(zip(FEATURES, np.round(weights, 4).tolist(), strict=True))
-
-
-def fit_reverse(backward: Backward, answers: Answers, jobs: int | None) -> dict[str, float]:
-    """The scale of the costs, and the confidence, that best predict whether the first answer is right."""
-    options = in_shards(lambda some: backward.options(some, RIVALS, ONE_BEST), list(answers), jobs, 64)
-    found = [
-        (each.spellings, right)
-        for each, right in zip(options, answers.values(), strict=True)
-        if each.spellings
-    ]
-    if not found:
-        return {}
-    right = np.array([spellings[0][0] in sources for spellings, sources in found])
-
-    def fitted(scale: float) -> tuple[float, float, float]:
-        share = np.array([_first_share(spellings, scale) for spellings, _ in found])
-        confidence = min(1.0, (right.sum() + 1) / (share.sum() + 1))
-        return (
-            float(np.square(confidence * share - right).sum()),
-            round(scale, 2),
-            round(float(confidence), 4),
-        )
-
-    _, scale, confidence = min(map(fitted, _REVERSE_SCALES.tolist()))
-    return {"reverse.scale": scale, "reverse.confidence": confidence}
-
-
-def _first_share(spellings: Sequence[Scored], scale: float) -> float:
-    return float(
-        np.exp(total_cost([(text, scale * cost) for text, cost in spellings]) - scale * spellings[0][1])
-    )

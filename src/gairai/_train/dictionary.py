@@ -12,7 +12,6 @@ from dataclasses import dataclass
 from gairai._decode.alternatives import total_cost
 from gairai._decode.cascade import Cascade
 from gairai._decode.engine import ONE_BEST, RIVALS
-from gairai._decode.script import Script
 from gairai._model import marks
 from gairai._model.labels import SPACE, Scored, fold
 from gairai._parallel import in_shards
@@ -39,6 +38,8 @@ class Inherited:
     """A source's entries, none if the base pruned them. It is None if they are not to be reused."""
     added: Container[str]
     """The sources that the user adds."""
+    base: Cascade | None = None
+    """The base, if its readings are to be reused."""
 
 
 def generated(cascade: Cascade, words: Iterable[str], jobs: int | None) -> dict[str, list[Scored]]:
@@ -84,18 +85,6 @@ def clipping_entries(
         for key, weights in table.items()
         for value, weight in weights.items()
     ]
-
-
-def reverse_entries(examples: Sequence[Example], script: Script) -> list[list[Entry]]:
-    """The entries of each target, single and well-attested words first. Decoding adds the offset."""
-    rows = [
-        (each.target, script.normalize(each.pair.source), each.pair.weight) for each in examples if each.key
-    ]
-    sources = _grouped(rows)
-    ranked = sorted(
-        sources, key=lambda target: (target.count(SPACE), -sum(sources[target].values()), len(target))
-    )
-    return [[(key, source, _cost(weight, 0)) for source, weight in sources[key].items()] for key in ranked]
 
 
 def _mark(weights: Mapping[str, float], is_added: bool, is_generated: bool) -> str:

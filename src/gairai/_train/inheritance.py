@@ -39,10 +39,9 @@ def inherit(base: ModelFolder, added: Material, language: Language) -> Inheritan
     phrase_weights = DEFAULT_PHRASE_WEIGHTS | stored_kinds(base)[2]
     weights = Weights(Scales(manifest.scales), manifest.confidence, phrase_weights)
     # Reusing the entries saves decoding every source again, which is most of the work.
-    reused = (
-        partial(Cascade.of(base).native.look_up, Part.DICTIONARY) if _has_grammar(base, language) else None
-    )
-    return Inheritance(material, weights, Inherited(reused, keys))
+    cascade = Cascade.of(base) if _has_grammar(base, language) else None
+    reused = partial(cascade.native.look_up, Part.DICTIONARY) if cascade else None
+    return Inheritance(material, weights, Inherited(reused, keys, cascade))
 
 
 def _has_grammar(model: ModelFolder, language: Language) -> bool:

@@ -22,6 +22,7 @@ from gairai._model.labels import SPACE, Rule, fold
 from gairai._model.manifest import Alphabets
 from gairai._model.parts import Part
 from gairai._text.tables import read_rows
+from gairai._text.words import read_words
 
 _READINGS = 4
 _SILENCE = 0.25  # stands in for the probability of an empty target
@@ -45,7 +46,8 @@ class Language:
     def of_model(cls, model: ModelFolder) -> "Language":
         """The grammar that a model carries. Its stages come compiled, so none of its code runs."""
         grammar = replace(load_grammar(model.grammar_folder()), name=model.manifest.grammar)
-        return cls.of(grammar, {name: bytes(model[name]) for name in (Part.NORMALIZE, Part.ROMANIZE)})
+        stages = Part.NORMALIZE, Part.ROMANIZE, Part.TOKENIZE, Part.REPAIR, Part.VARIANTS
+        return cls.of(grammar, {name: bytes(model[name]) for name in stages if name in model})
 
     @classmethod
     def of(cls, grammar: Grammar, stages: Mapping[str, bytes]) -> "Language":
@@ -89,6 +91,11 @@ class Language:
         """Each letter's romanized names, the usual one first."""
         names = ((self.script.normalize(name), letter) for name, letter in self.grammar.spelled)
         return [(text, letter) for name, letter in names for text, _ in self.script.readings(name)[:1]]
+
+    @cached_property
+    def usage(self) -> dict[str, float]:
+        """How often the source language uses each of its words."""
+        return read_words(self.grammar.usage) if self.grammar.usage else {}
 
     @cached_property
     def pronunciations(self) -> dict[str, list[str]]:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 
-from gairai._decode.backward import Backward
 from gairai._decode.cascade import Cascade
 from gairai._decode.pieces import marked_pieces
 from gairai._decode.script import Script
@@ -22,7 +21,7 @@ from gairai._text.pairs import Pair
 from gairai._train import corpus
 from gairai._train.assembly import assemble, script_files
 from gairai._train.budget import Files
-from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence, fit_reverse
+from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence
 from gairai._train.corpus import Example
 from gairai._train.dictionary import Inherited, clipping_entries, dictionary_entries
 from gairai._train.language import Language
@@ -30,6 +29,8 @@ from gairai._train.material import HeldOut, Material
 from gairai._train.ngram import LetterModel, letter_ngram
 from gairai._train.phrase_model import DEFAULT_PHRASE_WEIGHTS, PhraseModel
 from gairai._train.phrase_tuning import PHRASES, Item, PhraseTuner
+from gairai._train.reverse import aligned_by, fit_reverse
+from gairai._train.reverse_table import Attestations
 from gairai._train.scales import DEFAULT_SCALES, Scales
 from gairai._train.sounds import FEWEST_WORDS, SoundAlignments
 from gairai._train.tuning import Tuner
@@ -46,7 +47,6 @@ _TUNING_ROUNDS = 2
 _PHRASE_ROUNDS = 3
 _MOST_PHRASES = 2000  # of those set aside, which are enough for the few weights of a model without tags
 _NGRAMS_A_MEGABYTE = 6000  # of the whole model: about what its share of the size has room for
-_REVERSE_TARGETS = 800
 _NATIVE_SHARE = 0.1  # of the words that people decode, as far as confidence is concerned
 _LETTER_ORDER = 5
 _WORDS_FOR_LETTERS = 400_000
@@ -119,6 +119,7 @@ def estimate(
         phrases,
         weights.scales,
         weights.phrases,
+        weights.confidence,
         examples,
         material,
         megabytes,
@@ -230,9 +231,11 @@ def _tune(
     report("calibrating the probabilities")
     tuned = cascade(weights)
     confidence = fit_confidence(tuned, items + natives, jobs)
-    backward = Backward(tuned.native, language.script, {}, "".join(tuned.letters))
-    sources = _grouped((each.target, each.key) for each in aside[:_REVERSE_TARGETS])
-    return Weights(scales, DEFAULT_CONFIDENCE | confidence | fit_reverse(backward, sources, jobs), weights)
+    unseen_phrases = aside
+    if material.held_out:
+        unseen_phrases = aligned_by(resources.rules, [pair for _, pair in held_out.phrases], language.script)
+    confidence |= fit_reverse(Attestations(language, kept, material.lists, files), aside, unseen_phrases)
+    return Weights(scales, DEFAULT_CONFIDENCE | confidence, weights)
 
 
 def _items(tuning: Sequence[tuple[str, Pair]], kinds: Sequence[str], script: Script) -> list[Item]:
