@@ -169,3 +169,8 @@ def test_a_document_follows_its_authors_gloss_if_that_is_a_spelling(model):
 
 def test_a_known_word_keeps_its_own_capitals(model):
     assert targets("HOTEL の欄にホテルを書く", model) == ["hotel"]
+
+
+def test_a_stretch_that_has_no_reading_is_reported(model, capsys):
+    assert targets("ǂとhotel", model, reverse=True) == ["ホテル"]
+    assert "no reading for ǂ" in capsys.readouterr().err

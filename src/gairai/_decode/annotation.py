@@ -20,6 +20,7 @@ from gairai._limits import ITEM_CHARACTERS
 from gairai._model.labels import words_of
 from gairai._model.manifest import MANIFEST, REMEDY
 from gairai._parallel import ordered_map
+from gairai._text.broken import warn_on_stderr
 
 MIN_PROBABILITY = 0.7
 
@@ -218,6 +219,9 @@ class Annotator:
             best = model.decode(term, reverse=self.reverse)
             if self.reverse:  # a synthesizer would pause at a separator
                 return [replace(each, target=model._script.key(each.target)) for each in best]
+            if self.reverse and not (best and model._script.words.search(best[0].target)):
+                warn_on_stderr(f"the model has no reading for {term}; give one in --dictionary")
+                return []
             # Rivals matter only if they might lift the first answer over the threshold.
             is_settled = not best or best[0].probability >= self._least
             return best if is_settled else model.decode(term, RIVALS)
