@@ -1,6 +1,6 @@
 """Remake every figure that the docs state, by running each benchmark in turn. It takes hours.
 
-    pip install phonetisaurus kaldifst matplotlib
+    pip install phonetisaurus kaldifst matplotlib kanalizer e2k alkana
     python benchmarks/all.py --data FOLDER
 
 A benchmark that fails does not stop the rest. Each script's --help says what it measures and reads.
@@ -17,6 +17,7 @@ BENCHMARKS = {
     "mining.py": "mining.md",
     "goto_table.py --names 1500": "papers.md",
     "distilled.py": "export.md",
+    "speech.py": "speech.md",
     "scale.py": "cluster.md",
     "cluster.py": "cluster.md",
     "harvest_loop.py": "harvest.md",

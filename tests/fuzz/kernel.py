@@ -117,6 +117,7 @@ def uses(kernel, files, random):
         lambda: pair_model("edits").steps(sources[0], text("xxyy ")),
         lambda: acceptor("letters").costs([text("xy")]),
         lambda: acceptor("table").look_up(random.choice(WORDS)),
+        lambda: kernel.RuleTable(acceptor("edits"), [(c, "xy") for c in "aabba"]).look_up(text("ab")),
         lambda: kernel.build_trie([(word, 0.0) for word in WORDS], [(acceptor("letters"), -0.5)]),
         lambda: transducer().transduce(sources[0], n),
         lambda: transducer().transduce(text("xy"), n, inverse=True),

@@ -91,6 +91,10 @@ def test_the_shipped_model_reads_tokens_as_people_type_them(shipped, text, readi
     assert read(shipped, text) == reading
 
 
+def test_single_letters_do_not_join_into_a_word(model):
+    assert read(model, "i_t") == "アイティー"
+
+
 @given(st.text("abdeghkmnrtuxyNGMXéßŁ", min_size=1, max_size=8))
 def test_any_word_has_readings_that_can_be_pronounced(model, word):
     readings = [each.target for each in model.decode(word, 5, reverse=True)]

@@ -76,7 +76,10 @@ class Tokenizer:
 def key_of(pieces: Sequence[Piece]) -> str:
     """The form under which pieces are listed: in lower case, unless they are one token in capitals."""
     key = pieces[0].text + "".join([SPACE * piece.spaced + piece.text for piece in pieces[1:]])
-    return key if key.isupper() and SPACE not in key else key.lower()
+    if SPACE in key:
+        return key.lower()
+    is_letters = len(key) == len(pieces) > 1  # a_b is no word
+    return key.upper() if is_letters or key.isupper() else key.lower()
 
 
 def unaccented(word: str) -> str:
