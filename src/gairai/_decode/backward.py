@@ -37,7 +37,7 @@ LONGEST_SPAN = 6  # pieces, of what the model lists
 _SHOUTED_ODDS = 5.0  # that a word is no initialism, where its neighbours are in capitals too
 _COMMON_WORD_COST = -4.0  # a word that is listed at this cost is shouted even alone
 _NO_VOWEL_ODDS = 2.0  # that a word in lower case is one
-_SUREST = 0.999
+_SUREST, _TINY = 0.999, 1e-300
 _AMONG_RIVALS = 0.8  # the chance that a later answer is right, if the first is not
 _REMEMBERED = 20_000
 
@@ -82,7 +82,7 @@ class Backward:
         return [self._alternatives(self.spans(item, search), search) for item in items]
 
     def spans(self, item: str, search: Search) -> list[Span]:
-        """The item's spans in order, with what stands between them. None if it has nothing to read."""
+        """The item's spans in order, with what stands between them. Without a letter it has none."""
         if not (self.tokenizer.has_letter(item) or self.is_fixed(item)):
             return []
         pieces = self.tokenizer.pieces(item)
@@ -103,12 +103,11 @@ class Backward:
         if not doubtful:
             return Alternatives(spellings, math.exp(-total_cost(spellings)))
         first = math.prod([logistic(dot(self._confidence, evidence)) for evidence in doubtful])
-        # The others share what the first leaves, and none overtakes it.
-        left = math.log(
-            max(-math.expm1(-spellings[0][1]), 1 - _SUREST) / (_AMONG_RIVALS * (1 - first) + 1e-12)
-        )
-        least = -math.log(max(first, 1e-300))
-        spellings = [(spellings[0][0], least), *((t, max(cost + left, least)) for t, cost in spellings[1:])]
+        least, (best, own) = -math.log(max(first, _TINY)), spellings[0]
+        # The others share what the first leaves, and none gains on it.
+        left = _AMONG_RIVALS * (1 - first) / max(-math.expm1(-own), 1 - _SUREST)
+        shift = max(-math.log(max(left, _TINY)), least - own)
+        spellings = [(best, least), *((text, cost + shift) for text, cost in spellings[1:])]
         return Alternatives(spellings, min(math.exp(-total_cost(spellings)), 1.0))
 
     def _spans(

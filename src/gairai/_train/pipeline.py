@@ -30,7 +30,7 @@ from gairai._train.ngram import LetterModel, letter_ngram
 from gairai._train.phrase_model import DEFAULT_PHRASE_WEIGHTS, PhraseModel
 from gairai._train.phrase_tuning import PHRASES, Item, PhraseTuner
 from gairai._train.reverse import aligned_by, fit_reverse
-from gairai._train.reverse_table import Attestations
+from gairai._train.reverse_table import Listing
 from gairai._train.scales import DEFAULT_SCALES, Scales
 from gairai._train.sounds import FEWEST_WORDS, SoundAlignments
 from gairai._train.tuning import Tuner
@@ -234,7 +234,7 @@ def _tune(
     unseen_phrases = aside
     if material.held_out:
         unseen_phrases = aligned_by(resources.rules, [pair for _, pair in held_out.phrases], language.script)
-    confidence |= fit_reverse(Attestations(language, kept, material.lists, files), aside, unseen_phrases)
+    confidence |= fit_reverse(Listing(language, kept, material.lists, files), aside, unseen_phrases)
     return Weights(scales, DEFAULT_CONFIDENCE | confidence, weights)
 
 

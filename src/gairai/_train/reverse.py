@@ -17,10 +17,12 @@ from gairai._model.parts import Part
 from gairai._text.pairs import Pair
 from gairai._train.acceptors import Floats
 from gairai._train.alignment import RuleEstimator, Shapes
+from gairai._train.attestations import Attestations
 from gairai._train.budget import Budget
 from gairai._train.corpus import Example, prepare
 from gairai._train.dictionary import Inherited
-from gairai._train.reverse_table import LISTED, Attestations
+from gairai._train.reverse_pruning import Pruning
+from gairai._train.reverse_table import LISTED, Listing, rule_table
 from gairai._train.vocabulary import Counts
 from gairai._train.word_model import Resources, sides
 
@@ -44,14 +46,15 @@ def add_readings(
     """Add Usage and the table of readings to a budget that has the generating parts."""
     if inherited and inherited.base and Part.REVERSE_RULES in inherited.base and not budget.is_limited:
         added = [each for each in examples if each.key in inherited.added]
-        budget.add(
-            Attestations(resources.language, added, (), budget.files).added_to(inherited.base, weights)
-        )
+        budget.add(Listing(resources.language, added, (), budget.files).added_to(inherited.base, weights))
         budget.skip("usage", "reverse")
         return
-    attested = Attestations(resources.language, examples, lists, budget.files)
-    budget.fit("usage", len(attested.usage), attested.usage_files)
-    table = attested.table(weights, resources.vocabulary, pruned=budget.is_limited)
+    listing = Listing(resources.language, examples, lists, budget.files)
+    budget.fit("usage", len(listing.attested.usage), listing.usage_files)
+    listed = listing.listed(listing.attested.sources, weights)
+    if budget.is_limited:
+        listed = Pruning(listing, resources, resources.language.cascade(budget.files), weights).ranked(listed)
+    table = rule_table(listing.attested.stated | listed, aligned=budget.is_limited)
     budget.fit("reverse", len(table), table.files)
 
 
@@ -64,7 +67,7 @@ def aligned_by(rules: Mapping[Rule, float], pairs: Iterable[Pair], script: Scrip
     return examples
 
 
-def fit_reverse(kept: Attestations, aside: Sequence[Example], phrases: Sequence[Example]) -> dict[str, float]:
+def fit_reverse(kept: Listing, aside: Sequence[Example], phrases: Sequence[Example]) -> dict[str, float]:
     """The weights for a model of the `kept` pairs, under which it best predicts the others.
 
     Probabilities are calibrated on the `phrases`, which are like what will be decoded.
@@ -74,11 +77,11 @@ def fit_reverse(kept: Attestations, aside: Sequence[Example], phrases: Sequence[
     words: defaultdict[str, set[str]] = defaultdict(set)
     for example in chain(aside, phrases):
         for romanized, word in map(sides, example.words):
-            words[word].add(backward.reader.written(romanized))
+            words[word].add(example.key if len(example.words) == 1 else backward.reader.written(romanized))
 
-    listed = {word: each for word in words if word in kept.sources and (each := kept.features(word))}
+    listed = {word: each for word in words if word in kept.attested.sources and (each := kept.features(word))}
     weights = _fit_choices(LISTED, (_among_listed(each, words[word]) for word, each in listed.items()))
-    weights |= _fit_choices(SPELLED, _spelled_or_said(kept))
+    weights |= _fit_choices(SPELLED, _spelled_or_said(kept.attested))
 
     targets = _sources_by_target(phrases, min(most, _MOST_PHRASES))
     unlisted = _spread([word for word in words if word not in listed], min(most, _MOST_WORDS))
@@ -137,7 +140,7 @@ def _fit_choices(defaults: Mapping[str, float], choices: Iterable[Choice]) -> di
 
 
 def _fit_confidence(
-    kept: Attestations, weights: Mapping[str, float], answers: Mapping[str, set[str]]
+    kept: Listing, weights: Mapping[str, float], answers: Mapping[str, set[str]]
 ) -> dict[str, float]:
     """A reading is right if each of its spans is, and a variant of the answer counts."""
     backward, search = kept.backward(weights), Search(RIVALS, 1, ONE_BEST)
