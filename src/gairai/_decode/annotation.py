@@ -217,11 +217,11 @@ class Annotator:
             if not self.reverse and len(term) < _SHORTEST_TERM:
                 return []
             best = model.decode(term, reverse=self.reverse)
-            if self.reverse:  # a synthesizer would pause at a separator
-                return [replace(each, target=model._script.key(each.target)) for each in best]
             if self.reverse and not (best and model._script.words.search(best[0].target)):
                 warn_on_stderr(f"the model has no reading for {term}; give one in --dictionary")
                 return []
+            if self.reverse:  # a synthesizer would pause at a separator
+                return [replace(each, target=model._script.key(each.target)) for each in best]
             # Rivals matter only if they might lift the first answer over the threshold.
             is_settled = not best or best[0].probability >= self._least
             return best if is_settled else model.decode(term, RIVALS)
