@@ -91,6 +91,13 @@ def test_the_shipped_model_reads_tokens_as_people_type_them(shipped, text, readi
     assert read(shipped, text) == reading
 
 
+def test_a_letter_that_cannot_be_read_stays_and_leaves_no_probability(model):
+    alone, beside = model.decode_all(["ǂ", "ǂ hotel"], reverse=True)
+    assert (alone.candidates, alone.note) == ([], "the model has no spelling for it")
+    assert beside.candidates[0].target == "ǂホテル"
+    assert beside.candidates[0].probability < 0.01
+
+
 def test_single_letters_do_not_join_into_a_word(model):
     assert read(model, "i_t") == "アイティー"
 

@@ -39,6 +39,7 @@ _COMMON_WORD_COST = -4.0  # a word that is listed at this cost is shouted even a
 _NO_VOWEL_ODDS = 2.0  # that a word in lower case is one
 _SUREST, _TINY = 0.999, 1e-300
 _AMONG_RIVALS = 0.8  # the chance that a later answer is right, if the first is not
+_UNREAD = 1.0, -math.inf  # the evidence for a word that stays as it is, for want of a reading
 _REMEMBERED = 20_000
 
 
@@ -100,6 +101,8 @@ class Backward:
         if len(spellings) > 1:
             spellings = merged(spellings, key=lambda text: self.script.key(text).lower())
         doubtful = [span.evidence for span in spans if span.evidence]
+        if _UNREAD in doubtful and not self.script.words.search(spellings[0][0]):
+            return Alternatives([], 0.0)
         if not doubtful:
             return Alternatives(spellings, math.exp(-total_cost(spellings)))
         first = math.prod([logistic(dot(self._confidence, evidence)) for evidence in doubtful])
@@ -187,7 +190,7 @@ class Backward:
     def _span(self, text: str, listed: list[Scored], rivals: list[Scored], phrase: "_Phrase") -> Span:
         spellings = _beside(listed, rivals)
         if not spellings:
-            return Span([(text, 0.0)], (1.0, -math.inf))
+            return Span([(text, 0.0)], _UNREAD)
         # What is not listed has odds of 1 in all, whether or not it was searched.
         total = total_cost([*listed, ("", 0.0)]) if listed else 0.0
         contenders = listed if listed and listed[0][1] <= 0 else spellings
