@@ -14,6 +14,7 @@ from pathlib import Path
 # Each script, and the page that quotes it.
 BENCHMARKS = {
     "decoding.py": "performance.md",
+    "phrases.py": "performance.md",
     "mining.py": "mining.md",
     "goto_table.py --names 1500": "papers.md",
     "distilled.py": "export.md",

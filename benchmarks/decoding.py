@@ -8,21 +8,20 @@ FOLDER holds the files named in TASKS. Trained models are kept in --work and reu
 
 import argparse
 import gzip
-import importlib.util
 import json
-import os
 import re
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from itertools import cycle, islice
 from operator import truediv
 from pathlib import Path
 
+from peer import Phonetisaurus, run
+
 import gairai
 from gairai._decode.engine import FAST, FASTEST, N_BEST, ONE_BEST, Beam
+from gairai._decode.model import cascade_of
 from gairai._model.labels import fold
 
 # Name: grammar, pairs (with .train.tsv and .dev.tsv), word list.
@@ -32,6 +31,8 @@ TASKS = {
     "korean": ("ko-en", "ko-en/names", "words/latin.tsv.gz"),
     "chinese": ("zh-en", "zh-en/names", "words/latin.tsv.gz"),
 }
+# On romanized text Phonetisaurus is five points more accurate than on kana, with rules of these shapes.
+ROMANIZED_SHAPES = "--seq1_max=2", "--seq2_max=2"
 GAIRAI = [sys.executable, "-m", "gairai"]
 
 # The points of the plot, and the labels of those that a user can choose.
@@ -77,12 +78,35 @@ class Benchmark:
         return self.work / "items.txt"
 
     def accuracy(self):
+        """Both systems learn from the same pairs and are scored on the same. The peer reads romanized text."""
         for task, reverse in [*((task, False) for task in TASKS), ("terms", True)]:
             pairs, model = self.data / f"{TASKS[task][1]}.dev.tsv", gairai.load(self.model(task))
             first, ten = (gairai.evaluate(pairs, model, k=k, reverse=reverse) for k in (1, 10))
-            figures = f"top-1 {first.top_1:.1%}, top-10 {ten.top_k:.1%}"
-            name = f"{task} in reverse" if reverse else task
-            yield f"{name}: {figures}, calibration error {first.calibration_error:.1%}"
+            ours = f"{first.top_1:.1%} / {ten.top_k:.1%}, calibration error {first.calibration_error:.1%}"
+            theirs = " / ".join(f"{share:.1%}" for share in self._peer_accuracy(task, model, reverse))
+            yield f"{task}{' in reverse' * reverse}: gairai {ours}; Phonetisaurus {theirs}"
+
+    def _peer_accuracy(self, task, model, reverse):
+        script = cascade_of(model).script
+
+        def sides(source, target, *_):
+            """Phonetisaurus reserves some signs, and takes a space for the end of a source."""
+            romanized = next((text for text, _ in script.readings(script.key_of(source))), "")
+            target = re.sub("[_|}]", "", fold(target))
+            return (target.replace(" ", "~"), romanized) if reverse else (romanized, target)
+
+        peer = Phonetisaurus(self.work / "romanized")
+        peer.train([pair for row in self.rows(task, "train") if all(pair := sides(*row))], ROMANIZED_SHAPES)
+        asked, right = {}, {}
+        for row in self.rows(task, "dev"):
+            item, (source, target) = row[reverse], sides(*row)
+            asked[item] = source
+            right.setdefault(item, set()).add(target)
+        answers = peer.answers(set(filter(None, asked.values())), 10)
+        return [
+            statistics.fmean(not right[item].isdisjoint(answers.get(asked[item], [])[:k]) for item in asked)
+            for k in (1, 10)
+        ]
 
     def engines(self):
         sources = self.sources("terms")[:100]
@@ -169,30 +193,6 @@ class Benchmark:
             yield f"{count:,} lines: {run([*GAIRAI, 'decode', '-i', path, '--fast']).megabytes:.0f} MB"
 
 
-class Phonetisaurus:
-    def __init__(self, work):
-        home = Path(importlib.util.find_spec("phonetisaurus").origin).parent
-        self.programs, self.work = home / "bin/x86_64", work
-        self.environment = os.environ | {"LD_LIBRARY_PATH": str(home / "lib/x86_64")}
-
-    def train(self, rows):
-        lexicon, corpus, arpa, fst = (self.work / f"peer.{kind}" for kind in ("lex", "corpus", "arpa", "fst"))
-        lexicon.write_text("".join(f"{s}\t{' '.join(t.replace(' ', '~'))}\n" for s, t in rows), "utf-8")
-        align = f"--input={lexicon}", f"--ofile={corpus}", "--seq1_del=false", "--seq2_max=3"
-        return (
-            self._seconds("phonetisaurus-align", *align)
-            + self._seconds("estimate-ngram", "-o", 8, "-t", corpus, "-wl", arpa)
-            + self._seconds("phonetisaurus-arpa2wfst", f"--lm={arpa}", f"--ofile={fst}")
-        )
-
-    def decode(self, path, n, output=os.devnull):
-        flags = f"--model={self.work / 'peer.fst'}", f"--wordlist={path}", f"--nbest={n}"
-        return self._seconds("phonetisaurus-g2pfst", *flags, output=output)
-
-    def _seconds(self, program, *arguments, output=os.devnull):
-        return run([self.programs / program, *arguments], output, self.environment).seconds
-
-
 def plot(peer, points):
     """Each point is a speed and an accuracy."""
     from matplotlib.figure import Figure
@@ -207,19 +207,6 @@ def plot(peer, points):
     axes.set(xlabel="times as fast as Phonetisaurus", ylabel="top-1 on new loanwords, %", xlim=0)
     axes.margins(0.1)
     save(figure, "beams")
-
-
-def run(command, output=os.devnull, environment=None):
-    """The wall time and the peak memory of a process."""
-    start = time.perf_counter()
-    with Path(output).open("wb") as file:
-        process = subprocess.Popen(
-            list(map(str, command)), env=environment, stdout=file, stderr=subprocess.DEVNULL
-        )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"failed: {process.args}")
-    return argparse.Namespace(seconds=time.perf_counter() - start, megabytes=usage.ru_maxrss / 1000)
 
 
 def main():

@@ -49,6 +49,10 @@ if TYPE_CHECKING:
     from gairai._report.evaluation import write_report as write_report
     from gairai._text.options import ReadOptions as ReadOptions
     from gairai._text.pairs import Pair as Pair
+    from gairai._toolkit import edit_model as edit_model
+    from gairai._toolkit import letter_model as letter_model
+    from gairai._toolkit import reestimate as reestimate
+    from gairai._toolkit import word_list as word_list
     from gairai._train.api import Training as Training
     from gairai._train.api import UnalignedPair as UnalignedPair
     from gairai._train.api import train as train
@@ -79,6 +83,7 @@ _EXPORTS = {
     "_report.evaluation": ("write_report",),
     "_text.options": ("ReadOptions",),
     "_text.pairs": ("Pair",),
+    "_toolkit": ("edit_model", "letter_model", "reestimate", "word_list"),
     "_train.api": ("Training", "UnalignedPair", "train"),
     "_train.learned_rules": ("LearnedRule", "rules"),
 }

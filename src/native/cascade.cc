@@ -10,7 +10,7 @@ namespace {
 // A dictionary's entry costs less than generating it does. The first pass adds about that much back, so that an entry
 // does not push its rivals out of the beam before Kinds has weighed them. This never enters an answer's cost.
 constexpr float kShortcutHandicap = 4;
-constexpr float kPhraseMargins = 1.5f;  // later words may change the kind, so a phrase has more room than an entry
+constexpr float kPhraseRoom = 2;  // beyond the margin of an entry, since later words may change the kind
 constexpr size_t kShortestKey = 2;  // of an entry inside a piece
 
 // Entries between the nodes 0 and `last`, sorted by their ends.
@@ -32,7 +32,7 @@ void add_values(const Match& match, TextView romanized, bool derive, std::vector
     Entry& entry = entries.emplace_back(Entry{match.shortcut.start, match.shortcut.end, cost});
     const size_t size = std::find_if(value.begin(), value.end(), is_mark) - value.begin();
     entry.mark = size < value.size() ? value[size] : match.dictionary->mark;
-    entry.length = romanized.size();
+    entry.length = romanized.size(), entry.handicap = kShortcutHandicap;
     if (derive) entry.romanized = romanized, entry.comment = value.substr(std::min(size + 1, value.size()));
     value.resize(size), entry.text = std::move(value);
   }
@@ -213,7 +213,7 @@ void search_items(const Cascade& cascade, const std::vector<Text>& items, size_t
     else piece.entries.push_back({0, 1, 0, Text(text.substr(1)), false, kOtherText});
   }
   ItemLattice lattice(cascade, pieces, derive);
-  PhraseSearch search(cascade.phrases, std::max(beam.width, n), kPhraseMargins * beam.margin);
+  PhraseSearch search(cascade.phrases, std::max(beam.width, n), beam.margin + kPhraseRoom);
   for (size_t i = 0; i < items.size(); ++i) {
     const int last = lattice.build(items[i]);
     receive(i, search.search(lattice.links, last, n), search);

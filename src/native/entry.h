@@ -24,6 +24,7 @@ struct Entry {
   bool joined = false;
   char32_t mark = 0;       // names the lexicon or the dictionary that it is from
   bool overrules = false;  // one word, where the source has a separator
+  float handicap = 0;      // about how much more Kinds charges it than a generated entry; only the beam sees this
   int length = 0;          // of the romanized text that it reads
 
   // Kept only when derivations are asked for.

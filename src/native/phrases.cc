@@ -8,6 +8,7 @@ namespace gairai {
 namespace {
 
 constexpr uint64_t kBase = 0x9E3779B97F4A7C15ull;
+constexpr float kSolidHandicap = 3;  // about what Kinds charges for writing two words solid
 constexpr float kAnswersMargin = 30;  // a whole phrase that trails the best by more has no probability to speak of
 
 }  // namespace
@@ -18,7 +19,13 @@ size_t PhraseSearch::search(const std::vector<Link>& links, int last, size_t n) 
   size_t link = 0;
   for (int node = 1; node <= last; ++node) {
     limit_ = kNever;
-    for (; link < links.size() && links[link].to == node; ++link) extend(link);
+    size_t end = link;
+    float least = kNever;
+    for (; end < links.size() && links[end].to == node; ++end)
+      if (const int from = links[end].from; firsts_[from] < firsts_[from + 1])
+        lower(least, kept_[firsts_[from]].cost + estimate(links[end]));
+    // A constraint may bar any answer, so under one no candidate is given up before it is weighed.
+    for (; link < end; ++link) extend(link, stages_.constraint ? kNever : least + margin_);
     choose(node == last ? n : width_, node == last);
   }
   first_answer_ = firsts_[last];
@@ -36,12 +43,13 @@ void PhraseSearch::start() {
     first.cost = first.kinds_cost = stages_.kinds->step(first.kinds_state, kind);
     if (first.cost < kNever) kept_.push_back(first);
   }
+  std::sort(kept_.begin(), kept_.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
   firsts_ = {0, int(kept_.size())};
 }
 
 void PhraseSearch::read(const Entry& entry, Reading& reading) const {
   const Text folded = stages_.capitals ? stages_.capitals->folded(entry.text) : entry.text;
-  reading.entry = &entry, reading.multiplier = 1, reading.addend = 0;
+  reading.entry = &entry, reading.tokens_hash = 0, reading.multiplier = 1, reading.addend = 0;
   for (char32_t label : folded) reading.multiplier *= kBase, reading.addend = reading.addend * kBase + label;
   if (!stages_.kinds) return;
 
@@ -58,18 +66,21 @@ void PhraseSearch::read(const Entry& entry, Reading& reading) const {
     }
   });
   if (entry.overrules) reading.tokens += kOverruling;
-  reading.tokens += entry.mark;
+  reading.tokens += entry.mark, reading.tokens_hash = hash_of(reading.tokens);
 }
 
-// Offers each hypothesis of the node where the link starts, followed by the link.
-void PhraseSearch::extend(int index) {
+float PhraseSearch::estimate(const Link& link) const {
+  return link.entry->cost + link.entry->handicap + (link.gap == kSolid ? kSolidHandicap : 0);
+}
+
+// Offers each hypothesis of the node where the link starts, followed by the link, if their estimate is under `most`.
+void PhraseSearch::extend(int index, float most) {
   const Link& link = (*links_)[index];
-  if (firsts_[link.from] == firsts_[link.from + 1]) return;
-  if (reading_.entry != link.entry) read(*link.entry, reading_);
-  followed_.clear(), ranges_.clear(), by_kinds_.clear();
+  most -= estimate(link);
   const float margin = stages_.kinds && link.gap == kEnd ? kAnswersMargin : margin_;
 
-  for (int at = firsts_[link.from]; at < firsts_[link.from + 1]; ++at) {
+  for (int at = firsts_[link.from]; at < firsts_[link.from + 1] && kept_[at].cost <= most; ++at) {
+    if (reading_.entry != link.entry) read(*link.entry, reading_);
     const Hypothesis& from = kept_[at];
     const Span<Reached> by_kinds = follow_kinds(from.kinds_state, link.gap);
     if (!by_kinds.size()) continue;
@@ -101,9 +112,9 @@ void PhraseSearch::extend(int index) {
   }
 }
 
-// Many hypotheses share a state of Kinds, so each state is followed once for a link.
+// Many hypotheses share a state of Kinds and many entries share their tokens, so each pair is followed once.
 Span<PhraseSearch::Reached> PhraseSearch::follow_kinds(StateId state, char32_t gap) {
-  const size_t at = followed_.claim(state, ranges_.size()), first = by_kinds_.size();
+  const size_t at = followed_.claim(mix(mix(reading_.tokens_hash, gap), state), ranges_.size()), first = by_kinds_.size();
   if (at == ranges_.size()) {
     if (stages_.kinds) {
       (labels_ = reading_.tokens) += gap;

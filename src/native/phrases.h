@@ -77,13 +77,14 @@ class PhraseSearch {
     Text tokens;
     std::array<Text, PhraseStages::kMostNgrams> words;
     std::array<float, PhraseStages::kMostNgrams> word_costs;
-    uint64_t multiplier, addend;
+    uint64_t tokens_hash, multiplier, addend;
   };
 
   void start();
   const Entry* generated_like(const Link& link) const;
   void read(const Entry& entry, Reading& reading) const;
-  void extend(int link);
+  float estimate(const Link& link) const;
+  void extend(int link, float most);
   Span<Reached> follow_kinds(StateId state, char32_t gap);
   float follow_ngram(size_t index, const Reading& reading, StateId& state) const;
   void follow(const Acceptor& fst, StateId state, TextView labels, bool ends, std::vector<Reached>& reached);
@@ -103,7 +104,7 @@ class PhraseSearch {
   float limit_;  // of a candidate at the node being filled
 
   Reading reading_;
-  Slots seen_, followed_;  // `followed_` indexes `ranges_` by the state from which the current link was followed
+  Slots seen_, followed_;  // `followed_` indexes `ranges_` by a state of Kinds and the tokens followed from it
   std::vector<std::pair<size_t, size_t>> ranges_;
   std::vector<Reached> by_kinds_, by_constraint_;
   std::vector<std::pair<float, int>> order_;

@@ -52,3 +52,14 @@ def test_lists_come_from_files_and_survive_pickling(small_model, tmp_path):
     (tmp_path / "list.txt").write_text("\n".join(CATALOGUE[:3]), "utf-16")
     model = pickle.loads(pickle.dumps(gairai.load(small_model, lexicon=tmp_path / "list.txt")))
     assert model.decode("アスペンホテル")[0].target == "Aspen Hotel"
+
+
+@pytest.mark.parametrize(("light", "right", "answer"), [(1, 100_000, "right"), (100_000, 1, "light")])
+def test_the_counts_of_a_lexicon_count(small_model, light, right, answer):
+    model = gairai.load(small_model, lexicon={"light": light, "right": right})
+    assert model.decode("ライト")[0].target == answer
+
+
+def test_a_favoured_phrase_decides_between_its_favoured_words(small_model):
+    for phrase, other in ("gold lamb", "ram"), ("gold ram", "lamb"):
+        assert gairai.load(small_model, words=[phrase, other]).decode("ゴールド・ラム")[0].target == phrase

@@ -13,7 +13,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gairai._decode.alternatives import merged
-from gairai._decode.engine import Beam, Channel, Engine, EngineName, beam_for, require_kernel
+from gairai._decode.engine import N_BEST, Beam, Channel, Engine, EngineName, beam_for, require_kernel
 from gairai._decode.script import Script
 from gairai._errors import InputError
 from gairai._extras import needs_extra
@@ -37,8 +37,9 @@ CHANNELS: dict[Channel, tuple[Part, Part]] = {
 }
 """The n-gram of each channel, and the symbol table of its rules."""
 
-# Kinds and Phrases can lift an answer this many nats, so the first pass keeps those that far behind too.
-_CONTEXT_MARGIN = 3.0
+# Kinds and Phrases lift some answers from far behind, so the margin for several answers is this much wider.
+_CONTEXT_MARGIN = 1.0
+_CONSTRAINED_MARGIN = 20.0
 _MARKED = re.compile(f"[{''.join(marks.NAMES)}].*")
 
 
@@ -199,8 +200,10 @@ class Cascade:
     def beam(self, n: int, *, fast: bool = False) -> Beam:
         """The beam for `n` answers to an item."""
         beam = beam_for(n, fast=fast, words=self.listed_words)
+        if Part.CONSTRAINT in self:  # it may bar the best answers, or charge anything for them
+            return max(beam, N_BEST)._replace(threshold=_CONSTRAINED_MARGIN, margin=_CONSTRAINED_MARGIN)
         has_context = bool(self.word_ngrams) or Part.TAGS in self
-        return beam._replace(margin=beam.margin + _CONTEXT_MARGIN * has_context)
+        return beam._replace(margin=beam.margin + _CONTEXT_MARGIN * (has_context and n > 1))
 
     def generate(
         self, words: Sequence[str], n: int, beam: Beam, spell: Spell | None = None

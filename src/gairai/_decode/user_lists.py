@@ -25,7 +25,7 @@ NOT_IN_LEXICON = "nothing in the lexicon matches"
 _FREQUENCY_RANGE = 1.0, 7.0  # what a user lists is never rare, and a short list's words are merely common
 # What a favoured word gains, in nats. A short one gains less, or a long list would cut up every word.
 _FAVOUR, _FAVOUR_PER_LETTER = 5.0, 1.0
-_PHRASE_FAVOUR = 3.0  # what a word gains after the one that it follows in a favoured phrase
+_PHRASE_FAVOUR = 5.0  # what a word gains after the one that it follows in a favoured phrase
 _OUTSIDE_LEXICON_COST = 3.0  # the answer may lie outside the lexicon, whatever the user hopes
 _LONGEST_ACRONYM = 5
 _TOKENS = re.compile(r"[^\W_]+(?:'[^\W_]+)*")

@@ -117,7 +117,9 @@ def _has_negative_epsilon_cycle(fst: Any) -> bool:
     """Whether it may have one, on which removing the epsilons would never end."""
     import pynini
 
-    epsilons, is_negative = fst.copy().delete_arcs(), False
+    epsilons, is_negative = pynini.Fst(), False
+    epsilons.add_states(fst.num_states())
+    epsilons.set_start(fst.start())
     for state in fst.states():
         for arc in fst.arcs(state):
             if not arc.ilabel:

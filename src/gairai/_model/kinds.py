@@ -13,8 +13,6 @@ from gairai._model.acceptors import FINAL, Arc, acceptor_file
 from gairai._model.labels import SPACE
 from gairai._model.marks import (
     CASES,
-    CLIPPING,
-    COMMON,
     END,
     ENTRIES,
     FIRST_TAG,
@@ -39,11 +37,12 @@ Event = tuple[str, ...]
 
 # They stand for a model that has too few pairs to tune on, or none stored, and tuning is drawn toward them.
 DEFAULT_WEIGHTS = {
-    **{f"entry.{name}.whole": -3.0 for name in ("attested", "common", "loose")},
+    **{f"entry.{name}.whole": -3.0 for name in ("attested", "common", "loose", "clipping")},
     **{f"entry.{name}.inside": 4.0 for name in ("attested", "common", "rare", "added")},
     **{f"entry.stem.{extent}": 6.0 for extent in ("whole", "piece", "inside")},
     "entry.added.whole": -12.0,
     "entry.loose.inside": 6.0,
+    "entry.clipping.inside": 2.0,
     "entry.fixed.piece": -40.0,
     "entry.fixed.whole": -200.0,
     "overruling": 3.0,
@@ -129,8 +128,7 @@ def features(kind: str, event: Event) -> tuple[str, ...]:
         case (before, mark, gap):
             is_piece = before in ("start", "edge") and gap not in _INSIDE_A_PIECE
             extent = "whole" if (before, gap) == ("start", END) else "piece" if is_piece else "inside"
-            # No pair that is set aside is a listed clipping, so these borrow the weights of common words.
-            names = [f"entry.{NAMES[COMMON if mark == CLIPPING else mark]}.{extent}", f"gap.{NAMES[gap]}"]
+            names = [f"entry.{NAMES[mark]}.{extent}", f"gap.{NAMES[gap]}"]
             names += [f"after-stem.{NAMES[mark]}"] * (before == "stem")
         case _:
             names = [event[0]]

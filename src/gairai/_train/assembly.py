@@ -16,7 +16,7 @@ from gairai._model.parts import Part
 from gairai._train.budget import Budget, Files
 from gairai._train.calibration import source_ngram
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Entry, Inherited, clipping_entries, dictionary_entries
+from gairai._train.dictionary import Entry, Inherited, attested_targets, clipping_entries
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.ngram import LetterModel
@@ -128,7 +128,9 @@ def assemble(
     cascade = language.cascade(budget.files)
     if clippings := clipping_entries(material.clippings, material.pairs, cascade, jobs):
         budget.add({Part.CLIPPINGS: table_file(clippings)})
-    fit_table("dictionary", Part.DICTIONARY, dictionary_entries(examples, cascade, jobs, inherited))
+    attested = attested_targets(examples, cascade, jobs, inherited)
+    entries = [[each.entry(phrase_weights) for each in targets] for targets in attested]
+    fit_table("dictionary", Part.DICTIONARY, entries)
     return budget.files
 
 

@@ -16,10 +16,10 @@ SHARES = {
     "native": 4.0,
     "usage": 3.0,
     "reverse": 5.5,
-    "words": 47.0,
-    "tags": 12.0,
-    "phrases": 18.0,
-    "dictionary": 28.0,
+    "words": 42.0,
+    "tags": 9.0,
+    "phrases": 19.0,
+    "dictionary": 31.0,
 }
 _MANIFEST_BYTES = 20_000
 _TRIES = 12

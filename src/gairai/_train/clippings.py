@@ -17,9 +17,9 @@ from gairai._text.pairs import Pair
 
 _LONGEST_STEM = 5  # in units
 _RAREST_PATTERN = 0.06
-_COMMON_WORD = 3.0  # the least weight of a pair whose source gets stems
+_COMMON_WORD = 5.0  # the least weight of a pair whose source gets stems
 _SEEN_STEM = 3.0  # what a stem gains from each listed clipping that has it
-_WORDS_OF_A_STEM = 5
+_WORDS_OF_A_STEM, _SOURCES_OF_A_WORD = 4, 3
 
 
 class Pattern(NamedTuple):
@@ -30,19 +30,22 @@ class Pattern(NamedTuple):
 class Stem(NamedTuple):
     text: str
     word: str
+    source: str
+    """The word's own, which `text` is cut from."""
     pattern: Pattern | None
-    """None where the whole of the word's source is kept."""
+    """None where the whole of it is kept."""
 
 
 class Clipper:
-    """Cuts stems from the usual source of each word of `pairs`."""
+    """Cuts stems from the sources of the single words of `pairs`."""
 
     def __init__(self, pairs: Sequence[Pair], script: Script) -> None:
         self._script = script
-        self.usual: dict[str, Pair] = {}
-        for source, target, weight in sorted(pairs, key=lambda pair: (pair.weight, pair)):
-            if SPACE not in (word := fold(target)):
-                self.usual[word] = Pair(source, target, weight)
+        self.pairs: dict[str, list[Pair]] = {}
+        """Those of each folded word, the heaviest first."""
+        for pair in sorted(pairs, key=lambda pair: (-pair.weight, pair)):
+            if SPACE not in (word := fold(pair.target)):
+                self.pairs.setdefault(word, []).append(pair)
         self.stems = cache(self._stems)
 
     def divided(self, clipping: str, words: Sequence[str]) -> list[Stem] | None:
@@ -56,21 +59,27 @@ class Clipper:
                     return [stem, *rest]
         return None
 
-    def full_form(self, target: str) -> str:
+    def full_form(self, clipping: str, target: str) -> str:
         """The source of the words that were clipped, or "" if one of them has none."""
-        sources = [self.usual[word].source if word in self.usual else "" for word in fold(target).split()]
-        return self._script.key_of("".join(sources)) if all(sources) else ""
+        words = fold(target).split()
+        if not all(word in self.pairs for word in words):
+            return ""
+        sources = [stem.source for stem in self.divided(clipping, words) or ()]
+        return "".join(
+            sources + [self.stems(word)[0].source for word in words[len(sources) :] if self.stems(word)]
+        )
 
     def _stems(self, word: str) -> list[Stem]:
-        """The longest first, and of equal ones that which skips nothing."""
-        units = self._units(self._script.key_of(self.usual[word].source)) if word in self.usual else []
-        stems = [Stem("".join(units), word, None)] if units else []
-        for size in range(min(len(units) - 1, _LONGEST_STEM), 0, -1):
-            stems.append(Stem("".join(units[:size]), word, Pattern(size, "")))
-            for at in range(1, size):
-                stems.append(
-                    Stem("".join(units[:at] + units[at + 1 : size + 1]), word, Pattern(size, units[at]))
-                )
+        """By source, the longest first, and of equal ones that which skips nothing."""
+        stems = []
+        for pair in self.pairs.get(word, [])[:_SOURCES_OF_A_WORD]:
+            source = "".join(units := self._units(self._script.key_of(pair.source)))
+            stems += [Stem(source, word, source, None)] if source else []
+            for size in range(min(len(units) - 1, _LONGEST_STEM), 0, -1):
+                stems.append(Stem("".join(units[:size]), word, source, Pattern(size, "")))
+                for at in range(1, size):
+                    text = "".join(units[:at] + units[at + 1 : size + 1])
+                    stems.append(Stem(text, word, source, Pattern(size, units[at])))
         return stems
 
     def _units(self, source: str) -> list[str]:
@@ -96,7 +105,7 @@ def clipping_weights(
     seen: list[Stem] = []
     for source, target, weight in sorted(clippings):
         if weight and (key := script.key_of(source)).isprintable() and target.isprintable():
-            table[key][target + CLIPPING + clipper.full_form(target)] = weight
+            table[key][target + CLIPPING + clipper.full_form(key, target)] = weight
             seen += [stem for stem in clipper.divided(key, fold(target).split()) or () if stem.pattern]
 
     stems: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
@@ -104,7 +113,7 @@ def clipping_weights(
         stems[stem.text][stem.word] += weight
     for key, weights in stems.items():
         for word in nlargest(_WORDS_OF_A_STEM if len(key) > 1 else 0, weights, weights.__getitem__):
-            value = clipper.usual[word].target + STEM + clipper.full_form(word)
+            value = clipper.pairs[word][0].target + STEM + clipper.full_form(key, word)
             table[key][value] = novelty * weights[word] / (sum(weights.values()) + 1)
     return dict(table)
 
@@ -116,8 +125,10 @@ def _weighed_stems(seen: Sequence[Stem], clipper: Clipper) -> Iterator[tuple[Ste
     shares = {
         pattern: n / len(seen) * (1 + 3 * bool(pattern.skipped)) for pattern, n in uses.items() if pattern
     }
-    for word, (_, target, weight) in clipper.usual.items():
+    for word, [(_, target, weight), *_] in clipper.pairs.items():
         if weight >= _COMMON_WORD and target.islower():
             for stem in clipper.stems(word):
+                if stem.source != clipper.stems(word)[0].source:
+                    break
                 if stem.pattern and shares.get(stem.pattern, 0.0) >= _RAREST_PATTERN:
                     yield stem, shares[stem.pattern] * weight / _COMMON_WORD

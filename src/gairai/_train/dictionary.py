@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from gairai._decode.alternatives import total_cost
 from gairai._decode.cascade import Cascade
@@ -22,6 +23,12 @@ from gairai._train.corpus import Example
 Entry = tuple[str, str, float]  # key, value, cost
 
 NOVELTY = 0.05
+ENTRY_FEATURES = tuple(f"dictionary.{name}" for name in ("weight", "share", "name.share", "lag", "name.lag"))
+"""What tuning may add to that cost: by the log weight of the source's heaviest target, by this target's log share
+of that weight, and by how far generation has it behind. A name's last two are weighed apart from a word's."""
+
+_MOST_LAG = 7.0
+_LEAST_SHARE = 0.002  # below it, an entry costs more than generating its target would
 
 _RARE_WEIGHT, _COMMON_WEIGHT = 1.0, 4.0  # of a source's heaviest target
 # How well generation alone serves a source whose usual target it gives, but for ...
@@ -50,10 +57,25 @@ def generated(cascade: Cascade, words: Iterable[str], jobs: int | None) -> dict[
     )
 
 
-def dictionary_entries(
+class Attested(NamedTuple):
+    """A target with its mark, its cost before tuning, and the value of each of ENTRY_FEATURES."""
+
+    key: str
+    value: str
+    cost: float
+    features: tuple[float, ...]
+
+    def entry(self, weights: Mapping[str, float]) -> Entry:
+        cost = self.cost + sum(
+            [weights.get(n, 0.0) * x for n, x in zip(ENTRY_FEATURES, self.features, strict=False)]
+        )
+        return self.key, self.value, round(cost / _COST_STEP) * _COST_STEP
+
+
+def attested_targets(
     examples: Sequence[Example], cascade: Cascade, jobs: int | None, inherited: Inherited | None = None
-) -> list[list[Entry]]:
-    """The entries of each source, starting with the sources that generation serves worst."""
+) -> list[list[Attested]]:
+    """Those of each source, starting with the sources that generation serves worst."""
     targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if each.key])
     added, reused = inherited.added if inherited else (), {}
     if inherited and inherited.entries:
@@ -64,15 +86,38 @@ def dictionary_entries(
     ranked = []
     for key, weights in targets.items():
         spellings = found.get(key, [])
-        offset, known = total_cost(spellings) if spellings else 0.0, {fold(text) for text, _ in spellings}
-        entries = [
-            (key, target + _mark(weights, key in added, fold(target) in known), _cost(weight, offset))
-            for target, weight in weights.items()
-        ]
         served = 0.0 if key in added else _served(weights, spellings, cascade)
-        ranked.append(((1 - served) * min(sum(weights.values()), 2), entries))
+        ranked.append(
+            ((1 - served) * min(sum(weights.values()), 2), _attested(key, weights, spellings, key in added))
+        )
     fresh = [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
-    return fresh + [[(key, *value) for value in values] for key, values in reused.items() if values]
+    return fresh + [
+        [Attested(key, *value, ()) for value in values] for key, values in reused.items() if values
+    ]
+
+
+def _attested(
+    key: str, weights: Mapping[str, float], spellings: Sequence[Scored], is_added: bool
+) -> list[Attested]:
+    offset, heaviest = total_cost(spellings) if spellings else 0.0, max(weights.values())
+    lags = {fold(text): cost - offset for text, cost in reversed(spellings)}
+    attested = []
+    for target, weight in weights.items():
+        lag, mark = (
+            min(lags.get(fold(target), math.inf), _MOST_LAG),
+            _mark(heaviest, is_added, fold(target) in lags),
+        )
+        share, is_name = math.log(weight / heaviest), target[:1].isupper()
+        features = (
+            math.log(heaviest),
+            share * (not is_name),
+            share * is_name,
+            lag * (not is_name),
+            lag * is_name,
+        )
+        if weight > _LEAST_SHARE * heaviest or is_added:
+            attested.append(Attested(key, target + mark, _cost(weight, offset), () if is_added else features))
+    return attested
 
 
 def clipping_entries(
@@ -87,9 +132,8 @@ def clipping_entries(
     ]
 
 
-def _mark(weights: Mapping[str, float], is_added: bool, is_generated: bool) -> str:
+def _mark(heaviest: float, is_added: bool, is_generated: bool) -> str:
     """It goes by the source's heaviest target, so that weight alone decides between a source's targets."""
-    heaviest = max(weights.values())
     if heaviest < _RARE_WEIGHT:
         return marks.RARE
     if is_added:

@@ -16,7 +16,7 @@ from gairai._decode.script import Script
 from gairai._errors import GrammarError
 from gairai._grammar.build import compiled_stages
 from gairai._grammar.folder import Grammar, load_grammar
-from gairai._grammar.rules import Status
+from gairai._grammar.rules import EditRule, Status
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import SPACE, Rule, fold
 from gairai._model.manifest import Alphabets
@@ -70,22 +70,10 @@ class Language:
         return [_kernel.Transducer(file).alphabet() for file in self.stages.values()]
 
     def letters(self, targets: Iterable[str]) -> dict[str, float]:
-        """How often each letter occurs in `targets`, smoothed toward the letters that the seeds write."""
-        counts = Counter("".join(targets) + "".join(rule.target for rule in self.grammar.edits))
-        del counts[SPACE]
-        total = counts.total()
-        return {letter: count / total for letter, count in sorted(counts.items())}
+        return letter_shares(targets, self.grammar.edits)
 
     def seeds(self, letters: Mapping[str, float]) -> dict[Rule, float]:
-        """A seed's cost is that of its source given its target; the target's probability makes it joint."""
-        weights: dict[Rule, float] = {}
-        for rule in self.grammar.edits:
-            if rule.status is not Status.FORBIDDEN:
-                target = math.prod(letters[letter] for letter in rule.target) if rule.target else _SILENCE
-                weight = math.exp(-min(max(rule.cost, 0), _DEAREST_SEED)) * target
-                weights[rule.source, rule.target] = max(weight, weights.get((rule.source, rule.target), 0))
-        total = sum(weights.values())
-        return {rule: weight / total for rule, weight in weights.items()}
+        return seed_probabilities(self.grammar.edits, letters)
 
     def spelled_rules(self) -> list[Rule]:
         """Each letter's romanized names, the usual one first."""
@@ -115,6 +103,26 @@ class Language:
             if sounds and sounds not in known:
                 known.append(sounds)
         return {word: each for word, each in pronunciations.items() if each}
+
+
+def letter_shares(targets: Iterable[str], seeds: Iterable[EditRule]) -> dict[str, float]:
+    """How often each letter occurs in `targets`, smoothed toward the letters that the seeds write."""
+    counts = Counter("".join(targets) + "".join(rule.target for rule in seeds))
+    del counts[SPACE]
+    total = counts.total()
+    return {letter: count / total for letter, count in sorted(counts.items())}
+
+
+def seed_probabilities(seeds: Iterable[EditRule], letters: Mapping[str, float]) -> dict[Rule, float]:
+    """A seed's cost is that of its source given its target; the target's probability makes it joint."""
+    weights: dict[Rule, float] = {}
+    for rule in seeds:
+        if rule.status is not Status.FORBIDDEN:
+            target = math.prod(letters[letter] for letter in rule.target) if rule.target else _SILENCE
+            weight = math.exp(-min(max(rule.cost, 0), _DEAREST_SEED)) * target
+            weights[rule.source, rule.target] = max(weight, weights.get((rule.source, rule.target), 0))
+    total = sum(weights.values())
+    return {rule: weight / total for rule, weight in weights.items()}
 
 
 def _character_class(characters: Iterable[str]) -> str:

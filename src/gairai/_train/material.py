@@ -121,5 +121,6 @@ class Material:
         """The word lists, or those of their entries that fold to a `kept` word."""
         if kept is None:
             return {data.WORDS: data.packed(self.lists)}
-        lists = [{w: n for w, n in each.items() if fold(w) in kept} for each in self.lists]
+        # Sorted words compress better.
+        lists = [{w: n for w, n in sorted(each.items()) if fold(w) in kept} for each in self.lists]
         return {data.WORDS: data.packed(lists)}

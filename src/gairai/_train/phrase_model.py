@@ -61,12 +61,12 @@ class PhraseModel:
     def tag_files(self, words: Container[str] | None = None) -> Files:
         return self.tags.files(words)
 
-    def ngram_files(self, weights: Mapping[str, float]) -> Files:
+    def ngram_files(self, weights: Mapping[str, float], *, with_counts: bool = True) -> Files:
         """The n-gram, and the counts of what it kept, from which a later model estimates it again."""
         if not self.ngram:
             return {}
         vocabulary, phrases = self.ngram.files(weights[PHRASES])
-        counts = {gram: _rounded(self.ngram_counts[gram]) for gram in sorted(self.ngram.costs)}
+        counts = {gram: _rounded(self.ngram_counts[gram]) for gram in sorted(self.ngram.costs) if with_counts}
         return {Part.VOCABULARY: vocabulary, Part.PHRASES: phrases, data.NGRAMS: data.packed(counts)}
 
 

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -14,17 +15,19 @@ from gairai._model.kinds import AGREEMENT, Event, events, features, may_read
 from gairai._model.labels import fold
 from gairai._parallel import in_shards
 from gairai._train.acceptors import Floats, Ints
+from gairai._train.dictionary import ENTRY_FEATURES
 
 PHRASES = "phrases"
 """The name of the scale of the word n-gram, among the weights."""
 
+_SCALED = PHRASES, *ENTRY_FEATURES
 _ANSWERS = 30
 _BEAM = N_BEST._replace(margin=11.0)
 _PULL_TO_START = 1.5
 _SHARE_OF_KINDS = 0.5  # in the loss, beside that of the answers
 _BARRED = 1e4
 _BOUNDS = {AGREEMENT: (-np.inf, 0.0), PHRASES: (0.05, np.inf)}
-_ITERATIONS = 120
+_ITERATIONS = 80
 
 
 class Item(NamedTuple):
@@ -47,11 +50,17 @@ class PhraseTuner:
         self, items: Sequence[Item], kinds: Sequence[str], tags: Sequence[str], jobs: int | None
     ) -> None:
         self._items, self._kinds, self._tags, self._jobs = items, kinds, tags, jobs
-        # For each item, the cost of the entries and that of the unscaled n-gram, by folded text and tokens.
-        self._found: list[dict[tuple[str, str], tuple[float, float]]] = [{} for _ in items]
+        # For each item, by folded text and tokens: the untuned cost of the entries, and the value of each of _SCALED.
+        self._found: list[dict[tuple[str, str], tuple[float, ...]]] = [{} for _ in items]
 
-    def search(self, cascade: Cascade, scale: float) -> None:
-        """Add the derivations that `cascade`, whose Phrases has that `scale`, finds to those that compete."""
+    def search(
+        self, cascade: Cascade, weights: Mapping[str, float], entries: Sequence[Sequence[float]]
+    ) -> None:
+        """Add the derivations that `cascade`, built with `weights`, finds to those that compete.
+
+        The comment of an entry of its Dictionary is the index of that entry's features in `entries`.
+        """
+        scales, none = [weights.get(name, 0.0) for name in ENTRY_FEATURES], [0.0] * len(ENTRY_FEATURES)
 
         def derive(numbers: Sequence[int]) -> Iterable[None]:
             sources = [self._items[number].source for number in numbers]
@@ -59,13 +68,21 @@ class PhraseTuner:
             for number, (answers, _) in zip(numbers, results, strict=True):
                 for text, _, cost, _, _, derivation in answers:
                     assert derivation
-                    self._found[number][fold(text), derivation[1]] = cost, sum(derivation[3]) / scale
+                    _, tokens, _, ngram_costs, path = derivation
+                    used = (entries[int(entry[4])] for entry in path if entry[4].isdecimal())
+                    sums = list(map(sum, zip(none, *used, strict=True)))
+                    untuned = cost - sum(map(mul, scales, sums))
+                    self._found[number][fold(text), tokens] = (
+                        untuned,
+                        sum(ngram_costs) / weights[PHRASES],
+                        *sums,
+                    )
             return ()
 
         in_shards(derive, sorted(range(len(self._items)), key=lambda n: self._items[n].source), self._jobs)
 
-    def fit(self, start: Mapping[str, float]) -> dict[str, float]:
-        """The weights, drawn toward `start`."""
+    def fit(self, start: Mapping[str, float], guess: Mapping[str, float]) -> dict[str, float]:
+        """The weights, drawn toward `start`. The search for them begins at `guess`."""
         lists = [
             (item, sorted(found.items()))
             for item, found in zip(self._items, self._found, strict=True)
@@ -74,14 +91,15 @@ class PhraseTuner:
         if not lists:
             return dict(start)
         tokens = [tokens for _, found in lists for (_, tokens), _ in found]
-        entry_costs, ngram_costs = np.array([costs for _, found in lists for _, costs in found]).T
+        values = np.array([costs for _, found in lists for _, costs in found])
+        entry_costs, scaled, first = values[:, 0], values[:, 1:], len(_SCALED)
         distinct = {each: number for number, each in enumerate(dict.fromkeys(tokens))}
         paths = np.array([distinct[each] for each in tokens])
         seen: dict[Event, int] = {}
         uses = _counts(
             [[seen.setdefault(e, len(seen)) for e in events(each, self._tags)] for each in distinct]
         )
-        names = {PHRASES: 0}
+        names = {name: number for number, name in enumerate(_SCALED)}
         featured = _counts(
             [
                 [names.setdefault(name, len(names)) for name in features(kind, event)]
@@ -99,10 +117,10 @@ class PhraseTuner:
         def loss(weights: Floats) -> tuple[float, Floats]:
             by_path = uses @ (featured @ weights[: featured.shape[1]]).reshape(len(seen), -1) + barred
             value, slopes = likelihood.loss(
-                by_path[paths] + (entry_costs + weights[0] * ngram_costs)[:, None]
+                by_path[paths] + (entry_costs + scaled @ weights[:first])[:, None]
             )
             gradient = featured.T @ np.ravel(np.asarray(uses.T @ (gathered @ slopes)))
-            gradient[0] = slopes.sum(axis=1) @ ngram_costs
+            gradient[:first] = slopes.sum(axis=1) @ scaled
             step = weights - origin
             return value + _PULL_TO_START * float(step @ step), gradient + 2 * _PULL_TO_START * step
 
@@ -110,7 +128,7 @@ class PhraseTuner:
         unit = 1 / np.sqrt(
             2 * _PULL_TO_START + featured.T @ np.repeat(uses.sum(axis=0), len(self._kinds)) / 1000
         )
-        unit[0] = unit.min()
+        unit[:first] = unit.min()
 
         def scaled_loss(units: Floats) -> tuple[float, Floats]:
             value, gradient = loss(units * unit)
@@ -120,7 +138,7 @@ class PhraseTuner:
         bounds = Bounds(*limits.T)
         fitted = minimize(
             scaled_loss,
-            origin / unit,
+            np.array([guess.get(name, 0.0) for name in names]) / unit,
             jac=True,
             method="L-BFGS-B",
             bounds=bounds,

@@ -4,37 +4,28 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from pathlib import Path
 
-from gairai._decode.cascade import Cascade
-from gairai._decode.pieces import marked_pieces
-from gairai._decode.script import Script
-from gairai._limits import ITEM_CHARACTERS
-from gairai._model.acceptors import table_file
 from gairai._model.folder import write_model
-from gairai._model.labels import fold
 from gairai._model.manifest import Manifest, Source
-from gairai._model.marks import CAPITALIZING, KINDS, NAMES
-from gairai._model.parts import Part
-from gairai._text.pairs import Pair
 from gairai._train import corpus
 from gairai._train.assembly import assemble, script_files
 from gairai._train.budget import Files
 from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Inherited, clipping_entries, dictionary_entries
+from gairai._train.dictionary import Inherited
+from gairai._train.held_out import HeldOutCascade, tuning_items
 from gairai._train.language import Language
 from gairai._train.material import HeldOut, Material
 from gairai._train.ngram import LetterModel, letter_ngram
 from gairai._train.phrase_model import DEFAULT_PHRASE_WEIGHTS, PhraseModel
-from gairai._train.phrase_tuning import PHRASES, Item, PhraseTuner
+from gairai._train.phrase_tuning import Item
 from gairai._train.reverse import aligned_by, fit_reverse
 from gairai._train.reverse_table import Listing
 from gairai._train.scales import DEFAULT_SCALES, Scales
 from gairai._train.sounds import FEWEST_WORDS, SoundAlignments
 from gairai._train.tuning import Tuner
-from gairai._train.vocabulary import Vocabulary, usual_capitals
+from gairai._train.vocabulary import Vocabulary
 from gairai._train.word_model import Resources, WordModel, sides
 
 Report = Callable[[str], None]
@@ -44,8 +35,6 @@ _MOST_SET_ASIDE = 5000
 _FEWEST_SET_ASIDE = 40
 _FEWEST_TRUSTED = 200
 _TUNING_ROUNDS = 2
-_PHRASE_ROUNDS = 3
-_MOST_PHRASES = 2000  # of those set aside, which are enough for the few weights of a model without tags
 _NGRAMS_A_MEGABYTE = 6000  # of the whole model: about what its share of the size has room for
 _NATIVE_SHARE = 0.1  # of the words that people decode, as far as confidence is concerned
 _LETTER_ORDER = 5
@@ -204,7 +193,7 @@ def _tune(
     held_out = material.held_out or HeldOut(
         [("", each.pair) for each in aside], material.pairs, material.clippings
     )
-    items = _items(held_out.phrases, phrases.kinds, language.script)
+    items = tuning_items(held_out.phrases, phrases.kinds, language.script)
     native = sorted(material.native, key=lambda word: zlib.crc32(word.encode()))
     unseen = min(len(native) // 2, int(_NATIVE_SHARE * len(items)))
     natives = [Item(word, frozenset()) for word in native[:unseen]]
@@ -212,58 +201,17 @@ def _tune(
     report("weighing the dictionary for tuning")
     files = model.files(scales) | script_files(language, kept, native[unseen:])
     known = replace(material, pairs=held_out.known_pairs, clippings=held_out.known_clippings)
-    files |= _table_files(
-        language.cascade(files), kept, [each.source for each in items + natives], known, jobs
-    )
-    files |= phrases.tag_files()
-
-    def cascade(weights: Mapping[str, float]) -> Cascade:
-        return language.cascade(files | phrases.kind_files(weights) | phrases.ngram_files(weights))
-
-    weights = DEFAULT_PHRASE_WEIGHTS
-    tuned_on = items if material.held_out else items[:_MOST_PHRASES]
-    tuner = PhraseTuner(tuned_on, phrases.kinds, phrases.tags.names, jobs)
-    for number in range(1, (_PHRASE_ROUNDS if material.held_out else 1) + 1):
-        report(f"tuning on {len(tuned_on):,} phrases, round {number}")
-        tuner.search(cascade(weights), weights[PHRASES])
-        weights = tuner.fit(DEFAULT_PHRASE_WEIGHTS)
+    cascade = HeldOutCascade(language, files, phrases, known, kept, items + natives, jobs)
+    weights = cascade.tuned(items, material.held_out is not None, report)
 
     report("calibrating the probabilities")
-    tuned = cascade(weights)
+    tuned = cascade.under(weights)
     confidence = fit_confidence(tuned, items + natives, jobs)
     unseen_phrases = aside
     if material.held_out:
         unseen_phrases = aligned_by(resources.rules, [pair for _, pair in held_out.phrases], language.script)
     confidence |= fit_reverse(Listing(language, kept, material.lists, files), aside, unseen_phrases)
     return Weights(scales, DEFAULT_CONFIDENCE | confidence, weights)
-
-
-def _items(tuning: Sequence[tuple[str, Pair]], kinds: Sequence[str], script: Script) -> list[Item]:
-    """A pair of no stated kind may be of any that writes the capitals of its target."""
-    answers, allowed = defaultdict(set), defaultdict(set)
-    for stated, (source, target, _) in tuning:
-        if len(source) <= ITEM_CHARACTERS and (item := marked_pieces(script.normalize(source), script)):
-            is_capitalized = target[:1].isupper() and target.rpartition(" ")[2][:1].isupper()
-            fitting = [kind for kind in kinds if (KINDS[kind] in CAPITALIZING) == is_capitalized]
-            answers[item].add(fold(target))
-            allowed[item].update([stated] if stated else fitting)
-    return [Item(item, frozenset(answers[item]), frozenset(allowed[item])) for item in answers]
-
-
-def _table_files(
-    cascade: Cascade, examples: Sequence[Example], items: Sequence[str], material: Material, jobs: int | None
-) -> Files:
-    """Capitals, Clippings, and as much of Dictionary as can apply to `items`."""
-    keys = ["".join(c for c in item if c not in NAMES) for item in items]
-    stretches = {key[start:end] for key in keys for end in range(len(key) + 1) for start in range(end)}
-    entries = dictionary_entries([each for each in examples if each.key in stretches], cascade, jobs)
-    capitals = usual_capitals([*material.lists, {each.pair.target: each.pair.weight for each in examples}])
-    tables = {
-        Part.DICTIONARY: list(chain.from_iterable(entries)),
-        Part.CLIPPINGS: clipping_entries(material.clippings, material.pairs, cascade, jobs),
-        Part.CAPITALS: [(word, form, 0.0) for word, form in capitals.items()],
-    }
-    return {part: table_file(rows) for part, rows in tables.items() if rows}
 
 
 def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
