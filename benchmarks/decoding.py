@@ -78,7 +78,7 @@ class Benchmark:
         return self.work / "items.txt"
 
     def accuracy(self):
-        """Both systems learn from the same pairs and are scored on the same. The peer reads romanized text."""
+        """Both systems learn from the same pairs and are scored alike. The peer reads romanized text."""
         for task, reverse in [*((task, False) for task in TASKS), ("terms", True)]:
             pairs, model = self.data / f"{TASKS[task][1]}.dev.tsv", gairai.load(self.model(task))
             first, ten = (gairai.evaluate(pairs, model, k=k, reverse=reverse) for k in (1, 10))

@@ -74,14 +74,15 @@ class Benchmark:
             yield f"without {name}: {', '.join(shares)}"
 
     def names(self):
-        """Single names that the model has not learned from, where a dictionary's answer is most often wrong."""
+        """Single names that the model has not learned from, where its dictionary is most often wrong."""
         gold = dict(list(originals(self.options.data / "ja-en/names.dev.tsv").items())[:2000])
         for fast in False, True:
             found = outcomes(gairai.load(self.options.model, fast=fast).decode_all(gold), gold)
             sure = [each for each in found if each[0] > 0.85]
             said, right = (fmean(column) for column in zip(*sure, strict=True))
             error = 100 * calibration_error(found)
-            yield f"fast={fast}: calibration error {error:.1f}; {len(sure)} over 0.85 average {said:.2f}, right {right:.2f}"
+            over = f"{len(sure)} over 0.85 average {said:.2f}, right {right:.2f}"
+            yield f"fast={fast}: calibration error {error:.1f}; {over}"
 
     def agreement(self):
         """The other engine and the exported script against `decode`, on a sample of every domain."""

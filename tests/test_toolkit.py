@@ -60,7 +60,7 @@ def test_what_cannot_be_built_from_is_refused(call):
         call()
 
 
-@pytest.mark.parametrize("text", ["ロンドン・ホテル", "Tシャツ [1]", "ズバグロ"])
+@pytest.mark.parametrize("text", ["ロンドン・ホテル", "[1] Aホテル", "ズバグロ"])
 def test_a_lattice_holds_the_answers_at_their_probabilities(small_model, text):
     model = gairai.load(small_model)
     lattice, answers = model.lattice(text, 3), model.decode(text, 3)

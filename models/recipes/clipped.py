@@ -12,7 +12,7 @@ from gairai._model.labels import fold
 from gairai._train.clippings import Clipper
 from gairai._train.language import Language
 
-# A clipping is the usual sense of its katakana more often than its entry's weight says, unless many compounds use
+# A clipping is the usual sense of its katakana more often than its weight says, unless many compounds use
 # that katakana for a whole word, as they do ネット.
 CLIPPING_FACTOR, MANY_COMPOUNDS = 3.0, 8
 LATER_SENSE_SHARE = 0.1  # after a gloss that the katakana transliterates whole

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
@@ -14,8 +14,13 @@ WORD_WEIGHT = 2.0
 BRAND_WEIGHT = 1.5
 NAME_WEIGHT = 0.4
 UNCLASSIFIED_NAME_WEIGHT = 0.25
+NATIVE_COUNTS = (
+    0.3,
+    6.0,
+)  # of a word with kanji that is also written in katakana: a rare one, and a common one
 
 _BRAND_TYPES = {"company", "organization", "product", "service", "work"}
+_PERSON_TYPES = {"person", "surname", "given", "masc", "fem"}
 _SENSES = "Sense s ON s.id = sid"
 _TRANSLATIONS = "NETranslation t ON t.id = tid"
 
@@ -35,6 +40,9 @@ class Word:
     origins: list[Origin]
     is_common: bool
     is_clipped: bool
+    common_readings: Sequence[str] = ()
+    has_kanji: bool = False
+    is_computing: bool = False
 
     @property
     def katakana(self) -> tuple[str, ...]:
@@ -57,6 +65,12 @@ class Name:
     def is_brand(self) -> bool:
         return not _BRAND_TYPES.isdisjoint(self.types)
 
+    @property
+    def kind(self) -> str:
+        if self.is_brand:
+            return "title" if "work" in self.types else "brand"
+        return "place" if "place" in self.types else "person" * (not _PERSON_TYPES.isdisjoint(self.types))
+
 
 def installed_database() -> Path:
     return Path(str(files("jamdict_data") / "jamdict.db"))
@@ -66,7 +80,9 @@ def read_words(database: Path) -> list[Word]:
     readings = _by_entry(database, "SELECT idseq, text FROM Kana")
     glosses = _by_entry(database, f"SELECT idseq, text FROM SenseGloss JOIN {_SENSES}")
     tags = _by_entry(database, f"SELECT idseq, text FROM misc JOIN {_SENSES}")
-    priorities = _by_entry(database, "SELECT idseq, KNP.text FROM KNP JOIN Kana ON Kana.id = kid")
+    priorities = _by_entry(database, "SELECT idseq, Kana.text FROM KNP JOIN Kana ON Kana.id = kid")
+    kanji = _by_entry(database, "SELECT idseq, text FROM Kanji")
+    fields = _by_entry(database, f"SELECT idseq, text FROM field JOIN {_SENSES}")
     languages = _by_entry(database, f"SELECT idseq, lang FROM SenseSource JOIN {_SENSES}")
     originals = _by_entry(database, f"SELECT idseq, ifnull(text, '') FROM SenseSource JOIN {_SENSES}")
     return [
@@ -76,6 +92,9 @@ def read_words(database: Path) -> list[Word]:
             list(map(Origin, languages[entry], originals[entry])),
             is_common=entry in priorities,
             is_clipped="abbreviation" in tags[entry],
+            common_readings=priorities.get(entry, ()),
+            has_kanji=entry in kanji,
+            is_computing=any("comput" in field for field in fields[entry][:1]),
         )
         for entry in readings
     ]
@@ -96,7 +115,21 @@ def word_entries(words: list[Word]) -> Iterator[Entry]:
             foreign = [origin.spelling for origin in word.origins if origin.language != "eng"]
             weight = COMMON_WORD_WEIGHT if word.is_common else WORD_WEIGHT
             glosses = bare_terms([*english, *word.glosses, *foreign])
-            yield Entry(word.katakana, glosses, weight, is_clipped=word.is_clipped)
+            usual = {reading.replace("・", "") for reading in word.common_readings}
+            rare = {reading.replace("・", "") for reading in word.katakana} - usual if usual else set()
+            yield Entry(
+                word.katakana,
+                glosses,
+                weight,
+                is_clipped=word.is_clipped,
+                kind=""
+                if word.has_kanji or not "".join(glosses[:1]).islower()
+                else "technical"
+                if word.is_computing
+                else "term",
+                rare_spellings=frozenset(rare),
+                native_count=NATIVE_COUNTS[word.is_common] * (word.has_kanji and not word.origins),
+            )
 
 
 def borrowed_from(language: str, words: list[Word]) -> Iterator[Entry]:
@@ -126,12 +159,19 @@ def name_entries(names: list[Name], english_names: Container[str]) -> Iterator[E
         if not name.katakana:
             continue
         if name.is_brand:
-            yield Entry(name.katakana, bare_terms(name.glosses), BRAND_WEIGHT, is_name=True)
+            yield Entry(
+                name.katakana,
+                bare_terms(name.glosses),
+                BRAND_WEIGHT,
+                is_name=True,
+                is_clipped="(abbr)" in name.glosses[0],
+                kind=name.kind,
+            )
         elif foreign := [
             gloss for gloss in bare_terms(name.glosses) if (name.katakana[0], gloss) not in japanese
         ]:
             weight = UNCLASSIFIED_NAME_WEIGHT if name.types == ["unclass"] else NAME_WEIGHT
-            yield Entry(name.katakana, tuple(foreign), weight, is_name=True)
+            yield Entry(name.katakana, tuple(foreign), weight, is_name=True, kind=name.kind)
 
 
 def common_native_words(words: list[Word]) -> Iterator[Entry]:

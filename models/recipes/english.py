@@ -32,7 +32,14 @@ _RAREST_PLACE = 2.2  # the count of a town of about 3,000
 class English:
     """`entries` and `pairs` are those that are not set aside, so that no answer to a tuning pair is here."""
 
-    def __init__(self, entries: Sequence[Entry], pairs: Sequence[Pair], places: Sequence[Place]) -> None:
+    def __init__(
+        self,
+        entries: Sequence[Entry],
+        pairs: Sequence[Pair],
+        places: Sequence[Place],
+        names: Mapping[str, float],
+    ) -> None:
+        self._names = names
         self._pairs, self._places, self._terms = pairs, places, debian.wordnet_terms()
         self._glosses = defaultdict[str, list[str]](list)
         for entry in entries:
@@ -87,7 +94,9 @@ class English:
             "family": _summed(
                 [*family.items(), *((w, n**0.5) for w, n in census_family.items() if n >= _RAREST_SURNAME)]
             ),
-            "name": _summed((gloss, 1) for gloss in self._glosses["person"] if is_word(gloss)),
+            "name": _summed(
+                [*((gloss, 0.5) for gloss in self._glosses["person"] if is_word(gloss)), *self._names.items()]
+            ),
             "place": _summed(
                 [
                     *(

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+RARE_SPELLING_SHARE = 0.35
+
 _KATAKANA = re.compile("[ァ-ヺ][ァ-ヺー・]*")
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏ"
 _TERM = re.compile(rf"(?=.*[{_LETTER}])[{_LETTER}0-9]+(?:(?:[ '.&-]|\. | & |' )[{_LETTER}0-9]+)*")
@@ -24,6 +26,12 @@ class Entry:
     is_name: bool = False
     is_clipped: bool = False
     gives_origin: bool = False  # the glosses are etymologies, not translations
+    kind: str = ""  # the kind of phrase, where the dictionary tells
+    rare_spellings: frozenset[str] = frozenset()  # without their dots
+    native_count: float = 0.0  # how far the entry's katakana is used for a word of Japanese's own
+
+    def weight_of(self, source: str) -> float:
+        return self.weight * (RARE_SPELLING_SHARE if source in self.rare_spellings else 1)
 
     def divisions(self) -> dict[str, list[str]]:
         """Each spelling without its dots, and the most parts that dots divide it into."""

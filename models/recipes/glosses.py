@@ -35,7 +35,10 @@ class Screen:
     """Judges the glosses of `entries`, by odds that `scorer` learns from those entries themselves."""
 
     def __init__(
-        self, entries: Sequence[Entry], scorer: Scorer, letter_names: Iterable[tuple[str, str]] = ()
+        self,
+        entries: Sequence[Entry],
+        scorer: Scorer,
+        letter_names: Iterable[tuple[str, str]] = (),
     ) -> None:
         self._origins = {
             (source, gloss.lower())
@@ -68,9 +71,9 @@ class Screen:
                 continue
             passed = [gloss for gloss in entry.glosses if self._passes(source, parts, gloss, entry.is_name)]
             for gloss, share in zip(passed, self._shares(source, passed), strict=True):
-                yield Pair(source, gloss, entry.weight * share)
+                yield Pair(source, gloss, entry.weight_of(source) * share)
                 for part, word in _matched(parts, gloss):
-                    yield Pair(part, word, entry.weight * share * PART_SHARE)
+                    yield Pair(part, word, entry.weight_of(source) * share * PART_SHARE)
 
     def is_unlike(self, source: str, gloss: str) -> bool:
         """Whether a gloss is far from passing, or is a word that the source clips."""
@@ -82,7 +85,13 @@ class Screen:
     def _passes(self, source: str, parts: Sequence[str], gloss: str, is_name: bool) -> bool:
         if matched := _matched(parts, gloss):
             return all(self._spells_out(*pair) or self._fits(MIN_ODDS_OF_PART, *pair) for pair in matched)
-        least = MIN_ODDS_OF_PHRASE if " " in gloss else MIN_ODDS_OF_NAME if is_name else MIN_ODDS_OF_WORD
+        least = (
+            MIN_ODDS_OF_PHRASE
+            if " " in gloss
+            else MIN_ODDS_OF_NAME
+            if is_name or gloss.istitle()
+            else MIN_ODDS_OF_WORD
+        )
         return self._fits(least, source, gloss)
 
     def _fits(self, least: float, source: str, gloss: str) -> bool:

@@ -1,4 +1,4 @@
-"""Give a gloss the ending that its katakana has. Dictionaries gloss デバッグ "debugging", and フレンズ "friend"."""
+"""Give a gloss the ending that its katakana has: dictionaries gloss デバッグ as "debugging"."""
 
 import re
 from collections.abc import Container, Iterator

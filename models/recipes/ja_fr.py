@@ -7,27 +7,31 @@ import edrdg
 import unidic_lemmas
 import word_lists
 from cognates import french_cognates
-from command import Ingredients, Recipe
+from command import Recipe
 from glosses import Screen
 from selection import select
 
 from gairai import Pair
 from gairai._text.pairs import read_pairs
+from gairai._train.material import Material
 
 COGNATE_WEIGHT = 0.3
 
 
-def gather(freedict_terms: Path) -> Ingredients:
+def gather(*freedict_terms: Path) -> Material:
     words = edrdg.read_words(edrdg.installed_database())
     english, french = word_lists.frequent_words("en"), word_lists.frequent_words("fr")
-    attested = [*read_pairs(freedict_terms), *_borrowed_from_french(words)]
+    attested = [
+        *(pair for file in freedict_terms for pair in read_pairs(file)),
+        *_borrowed_from_french(words),
+    ]
     known = {pair.source for pair in attested}
     unknown = [pair for pair in _english_words(words, english) if pair.source not in known]
     cognates = [
         Pair(source, target, COGNATE_WEIGHT * min(weight, 1.0))
         for source, target, weight in french_cognates(unknown, english, french)
     ]
-    return Ingredients(attested + cognates, [french])
+    return Material(attested + cognates, [french])
 
 
 def _borrowed_from_french(words: list[edrdg.Word]) -> list[Pair]:
@@ -49,7 +53,7 @@ RECIPE = Recipe(
     file_help="FreeDict's loanwords: katakana and French",
     gather=gather,
     credits=[credits.FREEDICT, credits.JMDICT, credits.UNIDIC, credits.WORDFREQ],
-    megabytes=11,
+    megabytes=6.5,
 )
 
 if __name__ == "__main__":

@@ -1,8 +1,7 @@
 """Merge the dictionaries into weighted pairs, and a list of the words that are not transliterations."""
 
-import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import NamedTuple
 
@@ -14,10 +13,10 @@ from gairai import Pair
 NATIVE_SHARE = 0.5  # a gloss that fails is weaker evidence than one that passes
 BRITISH_SHARE = 0.3
 FREQUENCY_EXPONENT = 0.15  # how far the commoner of a source's targets is favoured
-CENSUS_WEIGHT = 0.25  # times the square root of a name's count
+COMPOUNDS_EXPONENT = 0.6
 
 _SHORTEST_LOANWORD = 3  # shorter ones can be strung into any word
-_LONGEST_ACRONYM = 5
+_LOWER_CASE_FAVOUR = 1.5
 _AMERICAN_SPELLINGS = {
     r"(?<=\w{3})our": "or",
     r"(?<=[bt])re\b": "er",
@@ -35,19 +34,22 @@ Targets = dict[str, float]
 
 class Selection(NamedTuple):
     pairs: list[Pair]
-    native: list[str]
+    native: dict[str, float]
+    """Each weighs against the pairs that have the same katakana, if any."""
 
 
 def select(dictionaries: Iterable[Sequence[Entry]], screen: Screen, counts: Mapping[str, float]) -> Selection:
     """Dictionaries that agree on a pair add their weights. `counts` says how common each target word is."""
     targets: defaultdict[str, Targets] = defaultdict(lambda: defaultdict(float))
     unmatched: list[tuple[str, Entry]] = []
+    compounds: Counter[tuple[str, str]] = Counter()
     for entries in dictionaries:
         heaviest: dict[tuple[str, str], float] = {}
         for entry in entries:
             pairs = list(screen.transliterations(entry))
             for source, target, weight in pairs:
                 heaviest[source, target] = max(weight, heaviest.get((source, target), 0.0))
+            compounds.update({(s, t) for s, t, _ in pairs if t.islower() and s not in entry.divisions()})
             matched = {pair.source for pair in pairs}
             unmatched += [(source, entry) for source in entry.divisions() if source not in matched]
         for (source, target), weight in heaviest.items():
@@ -65,19 +67,15 @@ def select(dictionaries: Iterable[Sequence[Entry]], screen: Screen, counts: Mapp
     pairs = [
         Pair(source, target, round(weight, 4))
         for source in sorted(targets.keys() - native)
-        for target, weight in _favour_usual(_merge_forms(targets[source]), counts).items()
+        for target, weight in _favour_usual(
+            _merge_forms(targets[source]), counts, {t: compounds[source, t] for t in targets[source]}
+        ).items()
     ]
-    return Selection([pair for pair in pairs if pair.weight], sorted(native))
-
-
-def favour_common_names(pairs: Iterable[Pair], census: Mapping[str, float]) -> list[Pair]:
-    """Dictionaries list Smith as they do any name, so a well-attested name gains by how many bear it."""
-    return [
-        Pair(source, target, round(weight + CENSUS_WEIGHT * math.sqrt(census.get(target, 0.0)), 4))
-        if weight >= 1
-        else Pair(source, target, weight)
-        for source, target, weight in pairs
-    ]
+    homographs = dict.fromkeys(native, 1.0)
+    for source, entry in sorted(unmatched, key=lambda each: each[1].native_count):
+        if source in attested and entry.native_count and _is_native(source, entry, screen, loanwords):
+            homographs[source] = entry.native_count
+    return Selection([pair for pair in pairs if pair.weight], dict(sorted(homographs.items())))
 
 
 def _is_native(source: str, entry: Entry, screen: Screen, loanwords: Set[str]) -> bool:
@@ -101,14 +99,14 @@ def _merge_forms(targets: Targets) -> Targets:
         forms[target.lower().replace("-", " ")].append(target)
 
     def merit(form: str) -> tuple[bool, float]:
-        is_logo = form.isupper() and len(form) > _LONGEST_ACRONYM
-        return not is_logo, targets[form]
+        # A word in capitals that is also written without them is a logo, and Kinds can capitalize any word.
+        return not form.isupper(), targets[form] * (_LOWER_CASE_FAVOUR if form.islower() else 1)
 
     return {max(same, key=merit): sum(targets[form] for form in same) for same in forms.values()}
 
 
-def _favour_usual(targets: Targets, counts: Mapping[str, float]) -> Targets:
-    """Shift weight toward common words, and from a British spelling to an American one beside it."""
+def _favour_usual(targets: Targets, counts: Mapping[str, float], compounds: Mapping[str, int]) -> Targets:
+    """Shift weight toward common words and those in many `compounds`, and from British spellings."""
     if len(targets) == 1:
         return targets
     folded = {target.lower() for target in targets}
@@ -117,6 +115,7 @@ def _favour_usual(targets: Targets, counts: Mapping[str, float]) -> Targets:
         rarest = min((counts.get(word, 0.0) for word in words_of(target.lower())), default=0.0)
         is_british = any(each in folded for each in _americanized(target.lower()))
         favour[target] = (1 + rarest) ** FREQUENCY_EXPONENT * (BRITISH_SHARE if is_british else 1)
+        favour[target] *= (1 + compounds[target]) ** COMPOUNDS_EXPONENT
     return {target: weight * favour[target] / max(favour.values()) for target, weight in targets.items()}
 
 

@@ -50,7 +50,13 @@ def linked_entries(headwords: Iterable[Headword]) -> Iterator[Entry]:
         linked = [headword for key in keys for headword in latin.get(key, [])]
         for weight in sorted({_weight(headword) for headword in linked}):
             glosses = _usual_capitals([headword for headword in linked if _weight(headword) == weight])
-            yield Entry((spelling,), bare_terms(glosses), weight, is_name=weight != WORD_WEIGHT)
+            yield Entry(
+                (spelling,),
+                bare_terms(glosses),
+                weight,
+                is_name=weight != WORD_WEIGHT,
+                kind="brand" * (weight == BRAND_WEIGHT),
+            )
 
 
 def _weight(headword: Headword) -> float:

@@ -33,7 +33,7 @@ QUOTAS = {
 WELL_KNOWN = {"term": (4.0, 1200), "person": (0.4, 300), "place": (1.2, 500), "brand": (1.2, 300)}
 # Dictionaries mostly leave the dots out of a phrase, and writers put them into about these shares.
 DOTTED = {"term": 0.1, "technical": 0.05, "person": 0.95, "place": 0.75, "title": 0.85, "brand": 0.15}
-MADE_UP_TITLES, MADE_UP_SOLID_BRANDS, CLIPPED_COMPOUNDS = 1100, 120, 250
+MADE_UP_TITLES, MADE_UP_SOLID_BRANDS, CLIPPED_COMPOUNDS = 1100, 300, 250
 NEW_CLIPPINGS = 200
 
 _SEED = 0
@@ -48,7 +48,7 @@ def set_aside(entries: Iterable[Entry], screen: Screen) -> list[Entry]:
 
 
 def well_known(dictionaries: Iterable[Sequence[Entry]], screen: Screen) -> list[Entry]:
-    """Entries that stay in the dictionary, since much of what people decode is there. Each has its first gloss."""
+    """Entries that are not set aside, as much that people decode is known. Each has only its first gloss."""
     groups = defaultdict(list)
     for entry in sorted((entry for each in dictionaries for entry in each if entry.kind), key=_lot):
         least, quota = WELL_KNOWN.get(entry.kind, (math.inf, 0))
@@ -80,7 +80,7 @@ def made_up_pairs(
 ) -> list[tuple[str, Pair]]:
     """What the dictionaries have too few of, put together from their words.
 
-    Titles are stretches of `sentences`, brands are `terms` written solid, and compounds get a listed clipping.
+    Titles are stretches of `sentences`, brands are `terms` written solid, and compounds get a clipping.
     """
     chance, sources = random.Random(_SEED), defaultdict[str, list[Pair]](list)
     for pair in pairs:

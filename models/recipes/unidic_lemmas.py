@@ -2,7 +2,7 @@
 
 import csv
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,9 @@ WORD_WEIGHT = 1.5
 NAME_WEIGHT = 0.6
 NATIVE_WORD_WEIGHT = 0.5
 JAPANESE_NAME_WEIGHT = 0.1
+KATAKANA_SHARE = 0.1
+
+_USUAL_WEIGHT = 6.0  # of all the pairs of an everyday loanword
 
 # MeCab's header: magic, version, type, entries, two context sizes, three section sizes, padding, charset.
 _HEADER = struct.Struct("<6I3II32s")
@@ -24,6 +27,7 @@ class Morpheme(NamedTuple):
     lemma: str
     reading: str
     stratum: str  # 和 native, 漢 Sino-Japanese, 混 mixed, 外 borrowed, 固 a name, 記号 a symbol
+    is_noun: bool = True
 
 
 def installed_dictionary() -> Path:
@@ -36,18 +40,31 @@ def read_morphemes(dictionary: Path) -> Iterator[Morpheme]:
     trie_size, tokens_size = _HEADER.unpack_from(data)[6:8]
     rows = data[_HEADER.size + trie_size + tokens_size :].decode().rstrip("\0").split("\0")
     for features in csv.reader(rows):
-        yield Morpheme(surface=features[8], lemma=features[7], reading=features[6], stratum=features[12])
+        yield Morpheme(
+            surface=features[8],
+            lemma=features[7],
+            reading=features[6],
+            stratum=features[12],
+            is_noun=features[0] == "名詞",
+        )
 
 
-def lemma_entries(morphemes: Iterable[Morpheme]) -> Iterator[Entry]:
-    """Loanwords with their origins, and native words and Japanese names with no gloss."""
-    for surface, lemma, reading, stratum in morphemes:
+def lemma_entries(morphemes: Iterable[Morpheme], counts: Mapping[str, float] = {}) -> Iterator[Entry]:
+    """Loanwords with their origins, and native words and Japanese names with no gloss.
+
+    `counts` has Japanese words. The katakana of a native word is taken to be a share of its lemma's uses.
+    """
+    for surface, lemma, reading, stratum, is_noun in morphemes:
         is_name = stratum == "固"
         if not is_katakana(surface):
             if is_name and is_katakana(reading) and _has_kanji(surface):
                 yield Entry((reading,), (), JAPANESE_NAME_WEIGHT)
         elif stratum in _NATIVE_STRATA:
-            yield Entry((surface,), (), NATIVE_WORD_WEIGHT)
+            is_spelled_so = is_noun and surface == reading and surface in counts and _has_kanji(lemma)
+            odds = KATAKANA_SHARE * counts.get(lemma, 0.0) / counts[surface] if is_spelled_so else 0.0
+            yield Entry(
+                (surface,), (), NATIVE_WORD_WEIGHT, native_count=round(_USUAL_WEIGHT * min(odds, 3), 1)
+            )
         # An acronym's lemma is the acronym itself.
         elif origin := bare_terms([lemma.partition("-")[2] or lemma]):
             yield Entry(

@@ -18,9 +18,16 @@ _CENSUS_FILES = ["dist.all.last", "dist.female.first", "dist.male.first"]
 _CENSUS_RAREST = 0.001  # percentages are rounded to this, so most surnames show zero
 
 
+def frequencies(language: str) -> dict[str, float]:
+    return dict(import_module("wordfreq").get_frequency_dict(language))
+
+
 def frequent_words(language: str) -> dict[str, float]:
-    frequencies = import_module("wordfreq").get_frequency_dict(language)
-    return {word: round(frequency / _RAREST, 1) for word, frequency in frequencies.items() if is_word(word)}
+    return {
+        word: round(frequency / _RAREST, 1)
+        for word, frequency in frequencies(language).items()
+        if is_word(word)
+    }
 
 
 def flattened(lists: Iterable[Mapping[str, float]], size: int) -> dict[str, float]:
@@ -46,9 +53,10 @@ def pronounced_words() -> dict[str, float]:
     return dict.fromkeys(filter(is_word, (line.split()[0] for line in lines)), 1.0)
 
 
-def census_names() -> dict[str, float]:
+def census_names(part: str = "") -> dict[str, float]:
+    """All of them, or only the "first" or the "last" names."""
     counts: dict[str, float] = {}
-    for census_file in _CENSUS_FILES:
+    for census_file in (name for name in _CENSUS_FILES if name.endswith(part)):
         for line in (files("names") / census_file).read_text("ascii").splitlines():
             capitals, percentage, *_ = line.split()
             name = capitalized(capitals)

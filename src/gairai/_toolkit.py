@@ -1,4 +1,4 @@
-"""The builders that `train` uses, for people who work in pynini. Labels are code points, and costs are in nats."""
+"""The builders that `train` uses, for work in pynini. Labels are code points, and costs are in nats."""
 
 import math
 from collections import Counter
@@ -50,12 +50,12 @@ def word_list(counts: Strings) -> "pynini.Fst":
 def edit_model(pairs: StringPairs = (), *, rules: File | None = None) -> "pynini.Fst":
     """The transducer of any sequence of edit rules, each at -log of its joint probability.
 
-    With `pairs`, EM proposes the rules and estimates their probabilities, starting from `rules` if there are any.
+    With `pairs`, EM proposes the rules and estimates their probabilities, starting from any `rules`.
 
     Args:
-        pairs: (source, target) strings, or a count for each pair. Rules read up to two characters and write up
-            to three, so romanize the sources first. No rule spans a space in a target.
-        rules: A table with the columns from, to and cost, as a grammar's `edits.tsv` has. Contexts are not applied.
+        pairs: (source, target) strings, or a count for each pair. Rules read up to two characters and write
+            up to three, so romanize the sources first. No rule spans a space in a target.
+        rules: A table with the columns from, to and cost, as a grammar's edits have. Contexts are ignored.
     """
     with needs_extra("train", "building an edit model"):
         from gairai._grammar.rules import read_edits
@@ -73,7 +73,7 @@ def edit_model(pairs: StringPairs = (), *, rules: File | None = None) -> "pynini
 
 
 def reestimate(edits: "pynini.Fst", pairs: StringPairs) -> "pynini.Fst":
-    """One step of EM: the same rules, each with its expected count in `pairs`, smoothed toward its old weight.
+    """One step of EM: the same rules, by their expected counts in `pairs`, smoothed toward the old weights.
 
     Args:
         edits: What `edit_model` or this function returned, or any closure of rules that each start and end in

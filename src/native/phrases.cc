@@ -8,7 +8,7 @@ namespace gairai {
 namespace {
 
 constexpr uint64_t kBase = 0x9E3779B97F4A7C15ull;
-constexpr float kSolidHandicap = 3;  // about what Kinds charges for writing two words solid
+constexpr float kSolidHandicap = 2;  // about what Kinds charges for writing two words solid
 constexpr float kAnswersMargin = 30;  // a whole phrase that trails the best by more has no probability to speak of
 
 }  // namespace

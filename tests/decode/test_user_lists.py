@@ -61,5 +61,5 @@ def test_the_counts_of_a_lexicon_count(small_model, light, right, answer):
 
 
 def test_a_favoured_phrase_decides_between_its_favoured_words(small_model):
-    for phrase, other in ("gold lamb", "ram"), ("gold ram", "lamb"):
+    for phrase, other in ("gold lam", "ram"), ("gold ram", "lam"):
         assert gairai.load(small_model, words=[phrase, other]).decode("ゴールド・ラム")[0].target == phrase

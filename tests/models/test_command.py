@@ -1,11 +1,14 @@
 import pytest
-from command import Ingredients, Recipe
+from command import Recipe
 from credits import WIKIDATA, Credit, licences_page
 
 import gairai
+from gairai._train.material import Material
 
-INGREDIENTS = Ingredients(
-    [gairai.Pair("ホテル", "hotel", 2.0), gairai.Pair("アイフォーン", "iPhone")], [{"hotel": 5.0}], ["ネコ"]
+MATERIAL = Material(
+    [gairai.Pair("ホテル", "hotel", 2.0), gairai.Pair("アイフォーン", "iPhone")],
+    [{"hotel": 5.0}],
+    {"ネコ": 1.0},
 )
 
 
@@ -16,10 +19,10 @@ def recipe(gather):
 def test_a_recipe_writes_a_credited_model_and_gathers_once(tmp_path):
     pytest.importorskip("pynini")
     gathered = []
-    counting = recipe(lambda file: gathered.append(file) or INGREDIENTS)
+    counting = recipe(lambda file: gathered.append(file) or MATERIAL)
     (tmp_path / "names.tsv").touch()
     for _ in range(2):
-        counting.build(tmp_path / "names.tsv", tmp_path / "model", tmp_path / "cache.json.gz")
+        counting.build([tmp_path / "names.tsv"], tmp_path / "model", tmp_path / "cache")
     assert len(gathered) == 1
     assert gairai.load(tmp_path / "model").decode("アイフォーン")[0].target == "iPhone"
     assert "CC0-1.0" in (tmp_path / "model" / "LICENCES.md").read_text("utf-8")
@@ -27,7 +30,7 @@ def test_a_recipe_writes_a_credited_model_and_gathers_once(tmp_path):
 
 def test_a_missing_file_is_named(tmp_path, capsys):
     with pytest.raises(SystemExit):
-        recipe(lambda _: INGREDIENTS).run(["--names", str(tmp_path / "absent.tsv")])
+        recipe(lambda _: MATERIAL).run(["--names", str(tmp_path / "absent.tsv")])
     assert "absent.tsv is not a file" in capsys.readouterr().err
 
 

@@ -2,7 +2,7 @@
 
 from entries import Entry
 from glosses import Screen
-from selection import favour_common_names, select
+from selection import select
 
 from gairai import Pair
 
@@ -19,6 +19,7 @@ LOG_ODDS = {
     ("ランニングシャツ", "running vest"): 20,
     ("ランニング", "running"): 22,
     ("シャツ", "shirt"): 10,
+    ("シャツ", "sheet"): 10,
     ("エア", "air"): 2,
 }
 LETTER_NAMES = [("エヌ", "N"), ("エイチ", "H"), ("ケー", "K")]
@@ -32,7 +33,7 @@ def selected(*dictionaries, counts=None):
     entries = [entry for dictionary in dictionaries for entry in dictionary]
     screen = Screen(entries, lambda pairs: [LOG_ODDS.get(pair[:2], -9) for pair in pairs], LETTER_NAMES)
     pairs, native = select(dictionaries, screen, counts or {})
-    return {pair[:2]: pair.weight for pair in pairs}, native
+    return {pair[:2]: pair.weight for pair in pairs}, list(native)
 
 
 def test_a_translation_is_not_a_pair():
@@ -96,6 +97,13 @@ def test_american_spelling_is_heavier_even_when_it_comes_second():
     assert pairs["ファイバー", "fiber"] > pairs["ファイバー", "fibre"]
 
 
-def test_a_common_name_gains_only_where_it_is_well_attested():
-    pairs = [Pair("スミス", "Smith", 1.0), Pair("スマイス", "Smith", 0.25)]
-    assert [pair.weight for pair in favour_common_names(pairs, {"Smith": 100})] == [3.5, 0.25]
+def test_the_sense_that_compounds_use_gains():
+    plain = [word("シャツ", "shirt"), word("シャツ", "sheet")]
+    compound = word("ランニング・シャツ", "running shirt")
+    assert selected([*plain, compound])[0]["シャツ", "sheet"] < selected(plain)[0]["シャツ", "sheet"]
+
+
+def test_a_common_native_word_weighs_against_a_loan_that_stays():
+    entries = [word("バス", "bus", weight=4.0), word("バス", "lotus", native_count=6.0)]
+    screen = Screen(entries, lambda pairs: [LOG_ODDS.get(pair[:2], -9) for pair in pairs])
+    assert select([entries], screen, {}) == ([Pair("バス", "bus", 4.0)], {"バス": 6.0})

@@ -32,7 +32,23 @@ def test_capitals_are_restored(model, source, target):
     assert model.decode(source)[0].target == target
 
 
-@pytest.mark.parametrize("source", ["ネコ", "ダメ", "パソコン", "コンビニ", "ペンチ", "イギリス"])
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("テイク・イット・トゥ・ザ・リミット", "Take It to the Limit"),
+        ("ロード・オブ・ザ・リング", "Lord of the Ring"),
+        ("キャッシュディレクトリ", "cache directory"),
+        ("デバッグメニュー", "debug menu"),
+        ("ティム・クック", "Tim Cook"),
+        ("スマホケース", "smartphone case"),
+        ("100%ジュース", "100% juice"),
+    ],
+)
+def test_phrases_are_read_as_wholes(model, source, target):
+    assert model.decode(source)[0].target == target
+
+
+@pytest.mark.parametrize("source", ["ネコ", "ダメ", "スイカ", "ペンチ", "イギリス"])
 def test_a_word_that_is_not_from_english_gets_no_confident_answer(model, source):
     assert model.decode(source, min_probability=0.5) == []
 

@@ -13,7 +13,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gairai._decode.alternatives import merged
-from gairai._decode.engine import N_BEST, Beam, Channel, Engine, EngineName, beam_for, require_kernel
+from gairai._decode.engine import LAST_RESORT, Beam, Channel, Engine, EngineName, beam_for, require_kernel
 from gairai._decode.script import Script
 from gairai._errors import InputError
 from gairai._extras import needs_extra
@@ -39,7 +39,7 @@ CHANNELS: dict[Channel, tuple[Part, Part]] = {
 
 # Kinds and Phrases lift some answers from far behind, so the margin for several answers is this much wider.
 _CONTEXT_MARGIN = 1.0
-_CONSTRAINED_MARGIN = 20.0
+_FAVOURED_MARGIN = 4.0  # a user's list lifts them further
 _MARKED = re.compile(f"[{''.join(marks.NAMES)}].*")
 
 
@@ -201,7 +201,9 @@ class Cascade:
         """The beam for `n` answers to an item."""
         beam = beam_for(n, fast=fast, words=self.listed_words)
         if Part.CONSTRAINT in self:  # it may bar the best answers, or charge anything for them
-            return max(beam, N_BEST)._replace(threshold=_CONSTRAINED_MARGIN, margin=_CONSTRAINED_MARGIN)
+            return LAST_RESORT._replace(margin=LAST_RESORT.threshold)
+        if Part.USER_PHRASES in self:
+            return beam._replace(margin=beam.margin + _FAVOURED_MARGIN)
         has_context = bool(self.word_ngrams) or Part.TAGS in self
         return beam._replace(margin=beam.margin + _CONTEXT_MARGIN * (has_context and n > 1))
 

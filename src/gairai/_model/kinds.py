@@ -39,7 +39,9 @@ Event = tuple[str, ...]
 DEFAULT_WEIGHTS = {
     **{f"entry.{name}.whole": -3.0 for name in ("attested", "common", "loose", "clipping")},
     **{f"entry.{name}.inside": 4.0 for name in ("attested", "common", "rare", "added")},
-    **{f"entry.stem.{extent}": 6.0 for extent in ("whole", "piece", "inside")},
+    **{f"entry.stem.{extent}": 7.0 for extent in ("whole", "piece")},
+    "entry.stem.inside": 5.5,
+    "after-stem.stem": -3.0,
     "entry.added.whole": -12.0,
     "entry.loose.inside": 6.0,
     "entry.clipping.inside": 2.0,
@@ -47,6 +49,7 @@ DEFAULT_WEIGHTS = {
     "entry.fixed.whole": -200.0,
     "overruling": 3.0,
     "gap.solid": 6.0,
+    "after-solid.solid": -4.0,
     **{f"{name}.kind": 2.0 for name in KINDS if name != "term"},
     "person.gap.separated": -3.5,
     "person.gap.unseparated": 3.0,
@@ -62,7 +65,7 @@ _ROLES = {(True, True): "only", (True, False): "first", (False, False): "middle"
 class _State(NamedTuple):
     kind: str
     before: str = "start"
-    """What the entry follows: the "start", the "edge" of a piece, an entry "inside" it, or a "stem" there."""
+    """What the entry follows: the "start", the "edge" of a piece, or "inside" one, perhaps "solid" or a "stem"."""
     is_first: bool = True
     is_last: bool | None = None
     """Guessed where a word begins, and None before that."""
@@ -123,13 +126,20 @@ def features(kind: str, event: Event) -> tuple[str, ...]:
         case ("agreement",):
             return (AGREEMENT,) if kind == "person" else ()
         case (role, tag):
-            source = tag.partition(":")[0]
-            return tuple({tag: 0, f"{kind}.{tag}": 0, f"{kind}.{source}": 0, f"{kind}.{role}.{source}": 0})
+            # The levels of a list also share a weight that grows with the level, which the rare ones rely on.
+            source, _, level = tag.partition(":")
+            slopes = (f"{source}.level", f"{kind}.{source}.level", f"{kind}.{role}.{source}.level") * int(
+                level or 0
+            )
+            return *dict.fromkeys(
+                [tag, f"{kind}.{tag}", f"{kind}.{source}", f"{kind}.{role}.{source}"]
+            ), *slopes
         case (before, mark, gap):
             is_piece = before in ("start", "edge") and gap not in _INSIDE_A_PIECE
             extent = "whole" if (before, gap) == ("start", END) else "piece" if is_piece else "inside"
             names = [f"entry.{NAMES[mark]}.{extent}", f"gap.{NAMES[gap]}"]
             names += [f"after-stem.{NAMES[mark]}"] * (before == "stem")
+            names += [f"after-solid.{NAMES[gap]}"] * (before == "solid")
         case _:
             names = [event[0]]
     return *names, *(f"{kind}.{name}" for name in names)
@@ -163,4 +173,6 @@ def _arcs(state: _State, tags: Sequence[str]) -> Iterator[tuple[str, Event | Non
 
 
 def _after(mark: str, gap: str) -> str:
-    return "edge" if gap not in _INSIDE_A_PIECE else "stem" if mark == STEM else "inside"
+    if gap not in _INSIDE_A_PIECE:
+        return "edge"
+    return "solid" if gap == SOLID else "stem" if mark == STEM else "inside"

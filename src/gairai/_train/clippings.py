@@ -95,9 +95,9 @@ class Clipper:
 
 
 def clipping_weights(
-    clippings: Sequence[Pair], pairs: Sequence[Pair], script: Script, novelty: float
+    clippings: Sequence[Pair], pairs: Sequence[Pair], script: Script
 ) -> dict[str, dict[str, float]]:
-    """The weight of each value of Clippings under each key. The stems of a key together weigh `novelty`."""
+    """The weight of each value of Clippings under each key. The stems of a key together weigh under 1."""
     if not clippings:
         return {}
     clipper = Clipper(pairs, script)
@@ -114,7 +114,7 @@ def clipping_weights(
     for key, weights in stems.items():
         for word in nlargest(_WORDS_OF_A_STEM if len(key) > 1 else 0, weights, weights.__getitem__):
             value = clipper.pairs[word][0].target + STEM + clipper.full_form(key, word)
-            table[key][value] = novelty * weights[word] / (sum(weights.values()) + 1)
+            table[key][value] = weights[word] / (sum(weights.values()) + 1)
     return dict(table)
 
 

@@ -24,7 +24,7 @@ Entry = tuple[str, str, float]  # key, value, cost
 
 NOVELTY = 0.05
 ENTRY_FEATURES = tuple(f"dictionary.{name}" for name in ("weight", "share", "name.share", "lag", "name.lag"))
-"""What tuning may add to that cost: by the log weight of the source's heaviest target, by this target's log share
+"""What tuning may add to that cost: by the log weight of the source's heaviest target, by this one's share
 of that weight, and by how far generation has it behind. A name's last two are weighed apart from a word's."""
 
 _MOST_LAG = 7.0
@@ -123,7 +123,7 @@ def _attested(
 def clipping_entries(
     clippings: Sequence[Pair], pairs: Sequence[Pair], cascade: Cascade, jobs: int | None
 ) -> list[Entry]:
-    table = clipping_weights(clippings, pairs, cascade.script, NOVELTY)
+    table = clipping_weights(clippings, pairs, cascade.script)
     offsets = {key: total_cost(found) for key, found in generated(cascade, table, jobs).items() if found}
     return [
         (key, value, _cost(weight, offsets.get(key, 0.0)))

@@ -26,7 +26,7 @@ _MOST_ITEMS = 2000  # are enough for the few weights that pairs set aside at ran
 
 
 class HeldOutCascade:
-    """Adds the stages of phrases to `files`, from what is `known`. Its Dictionary has what can apply to `items`."""
+    """Adds the stages of phrases to `files`, from what is `known` and can apply to `items`."""
 
     def __init__(
         self,
@@ -65,7 +65,7 @@ class HeldOutCascade:
     def tuned(
         self, items: Sequence[Item], are_typical: bool, report: Callable[[str], None]
     ) -> Mapping[str, float]:
-        """Only items that `are_typical` of what is decoded, and so may be in Dictionary, can tune its entries."""
+        """Only items that `are_typical` of what is decoded may be in Dictionary, and so tune its entries."""
         items, weights = items if are_typical else items[:_MOST_ITEMS], DEFAULT_PHRASE_WEIGHTS
         entries = [each.features if are_typical else [0.0] * len(ENTRY_FEATURES) for each in self._attested]
         tuner = PhraseTuner(items, self._phrases.kinds, self._phrases.tags.names, self._jobs)

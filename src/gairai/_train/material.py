@@ -32,7 +32,7 @@ class KindLists:
 
 @dataclass(frozen=True)
 class HeldOut:
-    """Pairs like those that will be decoded, each with its kind or "", and what is known while tuning on them."""
+    """Pairs like those that will be decoded, each with its kind or "", and what is known while tuning."""
 
     phrases: Sequence[tuple[str, Pair]]
     known_pairs: list[Pair]

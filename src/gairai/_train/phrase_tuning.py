@@ -27,7 +27,7 @@ _PULL_TO_START = 1.5
 _SHARE_OF_KINDS = 0.5  # in the loss, beside that of the answers
 _BARRED = 1e4
 _BOUNDS = {AGREEMENT: (-np.inf, 0.0), PHRASES: (0.05, np.inf)}
-_ITERATIONS = 80
+_ITERATIONS = 100
 
 
 class Item(NamedTuple):
@@ -50,7 +50,7 @@ class PhraseTuner:
         self, items: Sequence[Item], kinds: Sequence[str], tags: Sequence[str], jobs: int | None
     ) -> None:
         self._items, self._kinds, self._tags, self._jobs = items, kinds, tags, jobs
-        # For each item, by folded text and tokens: the untuned cost of the entries, and the value of each of _SCALED.
+        # For each item, by folded text and tokens: the entries' untuned cost, and the values of _SCALED.
         self._found: list[dict[tuple[str, str], tuple[float, ...]]] = [{} for _ in items]
 
     def search(

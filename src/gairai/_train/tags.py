@@ -13,7 +13,7 @@ from gairai._model.parts import Part
 from gairai._train.budget import Files
 from gairai._train.vocabulary import Counts, folded_words
 
-_NATS_A_LEVEL = 1.4
+_NATS_A_LEVEL = 1.1
 _FEWEST_USES_AS_MINOR = 3
 _LONGEST_MINOR_WORD = 5
 
