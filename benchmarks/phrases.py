@@ -16,7 +16,7 @@ from statistics import fmean
 
 import gairai
 from gairai._decode.evaluation import calibration_error
-from gairai._decode.model import cascade_of
+from gairai._decode.model import cascade_of, transliterator_of
 from gairai._model import data
 from gairai._model.labels import fold
 from gairai._model.parts import Part
@@ -67,7 +67,8 @@ class Benchmark:
         cascade = cascade_of(self.model)
         for name, parts in STAGES.items():
             files = {part: content for part, content in cascade.files.items() if part not in parts}
-            model = self.model._with(replace(cascade, files=files))
+            model = gairai.load(self.options.model)
+            transliterator_of(model).cascade = replace(cascade, files=files)
             shares = (
                 f"{d} {share(model.decode_all(gold, 10), gold, 1):.1f}" for d, gold in self.gold.items()
             )

@@ -29,7 +29,7 @@ _INFLECTED_WORD = 30.0  # the least of wordfreq's counts for a word that a gloss
 
 
 def gather(*wikidata_names: Path) -> Material:
-    """The files may pair names with any script. Those in katakana are pairs, and all say how common a name is."""
+    """The files may pair names with any script. Only katakana gives pairs, but all count the names."""
     people = [pair for file in wikidata_names for pair in read_pairs(file)]
     database = edrdg.installed_database()
     words, names = edrdg.read_words(database), edrdg.read_names(database)

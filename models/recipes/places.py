@@ -16,9 +16,11 @@ _LARGE_CITY = 100_000
 _POPULATION_UNIT, _FLATTENING = 2000, 0.6
 _REGION_POPULATION, _DISTRICT_POPULATION = 200_000, 10_000  # they stand in for the unknown ones
 _DIVISION = re.compile(
-    r"^(?:Provinc[ei]a?|Departa?e?mento?|Regione?|Kreis|Landkreis|Powiat|Okres|Gemeente|Wilaya|Changwat|Muhafazat)"
+    r"^(?:Provinc[ei]a?|Departa?e?mento?|Regione?|Landkreis|Powiat|Okres"
+    r"|Gemeente|Wilaya|Changwat|Muhafazat)"
     r" (?:de la |de l'|des? |di |du |d'|of )?"
-    r"| (?:County|Province|District|Region|Department|Governorate|State|Municipality|Parish|Oblast'?|Kommune?)$"
+    r"| (?:County|Province|District|Region|Department|Governorate"
+    r"|State|Municipality|Parish|Oblast'?|Kommune?)$"
 )
 
 

@@ -16,10 +16,10 @@ if TYPE_CHECKING:
     from gairai._decode.evaluation import evaluate as evaluate
     from gairai._decode.explanation import Explanation as Explanation
     from gairai._decode.explanation import explain as explain
-    from gairai._decode.model import Candidate as Candidate
-    from gairai._decode.model import Decoding as Decoding
     from gairai._decode.model import Model as Model
     from gairai._decode.model import load as load
+    from gairai._decode.results import Candidate as Candidate
+    from gairai._decode.results import Decoding as Decoding
     from gairai._documents.api import annotate as annotate
     from gairai._errors import GairaiError as GairaiError
     from gairai._export.api import Export as Export
@@ -63,7 +63,8 @@ _EXPORTS = {
     "_decode.annotation": ("Span",),
     "_decode.evaluation": ("Evaluation", "Outcome", "evaluate"),
     "_decode.explanation": ("Explanation", "explain"),
-    "_decode.model": ("Candidate", "Decoding", "Model", "load"),
+    "_decode.model": ("Model", "load"),
+    "_decode.results": ("Candidate", "Decoding"),
     "_documents.api": ("annotate",),
     "_errors": ("GairaiError",),
     "_export.api": ("Export", "export"),

@@ -10,6 +10,7 @@ from functools import partial
 import pytest
 
 import gairai
+from gairai._decode.model import transliterator_of
 from gairai._errors import ClusterError, InputError
 from gairai._mine.api import PAPERS
 from gairai._parallel import open_executor
@@ -26,7 +27,7 @@ def model(small_model):
 
 
 def models_received(cluster, model):
-    size = sum(each.size for each in model._folder.manifest.files.values())
+    size = sum(each.size for each in transliterator_of(model).folder.manifest.files.values())
     received = cluster.on_workers(lambda dask_worker: dask_worker.received)
     return [sum(sizes) // size for sizes in received]
 

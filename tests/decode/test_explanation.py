@@ -8,6 +8,7 @@ import gairai
 from gairai._cli import decode
 from gairai._cli.explain import ExplainedTable
 from gairai._decode.explanation import explain
+from gairai._decode.model import cascade_of, transliterator_of
 from gairai._shipped import GRAMMARS
 
 CLOSE = 0.01
@@ -92,7 +93,7 @@ def test_a_pinned_rule_shows_its_stated_cost(tmp_path, data):
 
 def test_a_papers_method_is_refused(small_model):
     model = gairai.load(small_model)
-    model = model._with(replace(model._cascade, method="brill"))
+    transliterator_of(model).cascade = replace(cascade_of(model), method="brill")
     with pytest.raises(gairai.GairaiError, match="brill cannot be explained"):
         explain("ホテル", model)
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from small_fsts import cascade_of_files
 
 import gairai
+from gairai._decode.model import transliterator_of
 from gairai._errors import ModelError
 from gairai._kernel import DamagedFstError
 from gairai._model.folder import ModelFolder
@@ -144,7 +145,9 @@ def test_a_pickle_is_small_and_never_opens_another_model(small_model, other_mode
 
 @pytest.mark.parametrize(("raised", "seen"), [(DamagedFstError, ModelError), (ValueError, ValueError)])
 def test_only_the_kernel_can_call_a_model_damaged(model, monkeypatch, raised, seen):
-    monkeypatch.setattr(model, "_alternatives", Mock(side_effect=raised("an arc is out of range")))
+    monkeypatch.setattr(
+        transliterator_of(model), "_alternatives", Mock(side_effect=raised("an arc is out of range"))
+    )
     with pytest.raises(seen, match="out of range"):
         model.decode("ホテル")
 

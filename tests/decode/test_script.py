@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gairai
+from gairai._decode.model import cascade_of
 from gairai._text.stand_ins import StandIns
 from gairai._train.language import Language
 
@@ -71,7 +72,7 @@ def test_a_grammar_that_rewrites_a_stand_in_gets_the_real_text():
 
 def test_a_grammar_without_stand_ins_passes_other_text():
     model = gairai.load(Path(__file__).parent.parent / "formats/1/model")
-    assert model._script.normalize("犬〓\ufffd!") == "犬〓\ufffd!"
+    assert cascade_of(model).script.normalize("犬〓\ufffd!") == "犬〓\ufffd!"
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from gairai._decode.model import cascade_of
 from gairai._mine.comparable import comparable
 from gairai._mine.scorer import Against, Scorer
 from gairai._mine.scoring import score
@@ -47,7 +48,10 @@ def test_a_pair_that_cannot_be_compared_has_probability_zero(model, source, targ
 
 
 def test_latin_letters_in_the_source_are_taken_out_of_the_target(model):
-    assert comparable("ミニUSBケーブル", "Mini-USB cable", model._script) == ("ミニケーブル", "mini cable")
+    assert comparable("ミニUSBケーブル", "Mini-USB cable", cascade_of(model).script) == (
+        "ミニケーブル",
+        "mini cable",
+    )
 
 
 def test_threads_keep_the_order(model):

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gairai
+from gairai._decode.model import cascade_of, transliterator_of
 from gairai._decode.stretches import latin_stretches
 
 
@@ -45,7 +46,9 @@ def read(model, text):
     ],
 )
 def test_the_grammar_cuts_a_token(model, text, pieces):
-    assert [piece.text for piece in model._backward.tokenizer.pieces(text)] == pieces.split()
+    assert [
+        piece.text for piece in transliterator_of(model).backward.tokenizer.pieces(text)
+    ] == pieces.split()
 
 
 @pytest.mark.parametrize(
@@ -57,7 +60,7 @@ def test_the_grammar_cuts_a_token(model, text, pieces):
     ],
 )
 def test_a_stretch_takes_in_only_the_full_stops_of_abbreviations(model, text, stretches):
-    found = latin_stretches(text, model._backward.tokenizer.reads_dots)
+    found = latin_stretches(text, transliterator_of(model).backward.tokenizer.reads_dots)
     assert [text[start:end] for start, end in found] == stretches
 
 
@@ -107,7 +110,7 @@ def test_any_word_has_readings_that_can_be_pronounced(model, word):
     readings = [each.target for each in model.decode(word, 5, reverse=True)]
     assert readings
     for reading in readings:
-        assert model._script.words.fullmatch(reading)
+        assert cascade_of(model).script.words.fullmatch(reading)
         assert reading[0] not in "ンッーァィゥェォャュョヮ"
 
 
@@ -133,7 +136,7 @@ def test_grammar_apply_shows_the_cuts(run, tmp_path):
 
 def test_a_model_without_the_tables_still_cuts_at_capitals(data):
     old = gairai.load(data.parent / "formats" / "1" / "model")
-    assert [piece.text for piece in old._backward.tokenizer.pieces("myXMLFile-x")] == [
+    assert [piece.text for piece in transliterator_of(old).backward.tokenizer.pieces("myXMLFile-x")] == [
         "my",
         "XML",
         "File",

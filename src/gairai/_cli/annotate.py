@@ -13,7 +13,7 @@ import click
 
 from gairai._cli.options import PATH, PROBABILITY, jobs_option, model_option
 from gairai._decode.annotation import MIN_PROBABILITY, Annotator, Passage, Span
-from gairai._decode.model import Model
+from gairai._decode.model import Model, transliterator_of
 from gairai._documents.files import AnnotatedFile
 from gairai._documents.markups import MARKUPS, MarkupName, markup_of
 from gairai._documents.occurrences import Occurrences
@@ -113,8 +113,8 @@ def annotate(
     loaded = Model(model, words=words, dictionary=dictionary)
     annotator = Annotator(loaded, min_probability, reverse=reverse)
     occurrences = Occurrences(annotator, first=first)
-    read = loaded._read_options(ReadOptions(encoding=encoding))
-    grammar = loaded._folder.manifest.grammar
+    read = transliterator_of(loaded).read_options(ReadOptions(encoding=encoding))
+    grammar = transliterator_of(loaded).folder.manifest.grammar
 
     if markup == "none":
         passages = occurrences.chosen(_plain_passages(texts, file or Path("-"), read, annotator, jobs))

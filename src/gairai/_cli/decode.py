@@ -20,7 +20,8 @@ from gairai._cli.options import (
 )
 from gairai._decode.batches import joined
 from gairai._decode.engine import EngineName
-from gairai._decode.model import Decoding, Model
+from gairai._decode.model import Model, cascade_of, transliterator_of
+from gairai._decode.results import Decoding
 from gairai._limits import ANSWERS
 from gairai._model.marks import KINDS
 from gairai._parallel import open_executor
@@ -115,7 +116,9 @@ def decode(
             table = ExplainedTable(COLUMNS, _rows, _as_text, loaded, n, min_probability, reverse=reverse)
             columns, as_text, tables = table.columns, table.as_text, executor(table.rows, batches)
         else:
-            decodings = loaded._decode_batches(batches, n, reverse, min_probability, executor)
+            decodings = transliterator_of(loaded).decode_batches(
+                batches, n, reverse, min_probability, executor
+            )
             columns, as_text, tables = COLUMNS, _as_text, (list(_rows(each)) for each in decodings)
         with output.table(columns, as_text) as write:
             for rows in tables:
@@ -137,9 +140,9 @@ def item_batches(
 
     from gairai._text.items import read_item_batches
 
-    in_script = model._script.occurs_in
+    in_script = cascade_of(model).script.occurs_in
     is_source = (lambda text: any(map(str.isalpha, text)) and not in_script(text)) if reverse else in_script
-    batches = read_item_batches(file or "-", model._read_options(read), is_source=is_source)
+    batches = read_item_batches(file or "-", transliterator_of(model).read_options(read), is_source=is_source)
     return chain(given, list(islice(batches, 1)), batches)
 
 

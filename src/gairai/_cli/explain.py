@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from gairai._cli.options import printable
 from gairai._decode.explanation import STAGES, ExplainedWord, Explainer, Explanation
-from gairai._decode.model import Decoding, Model
+from gairai._decode.model import Model
+from gairai._decode.results import Decoding
 from gairai._errors import InputError
 from gairai._text.cells import Cell, Rows
 

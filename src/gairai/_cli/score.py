@@ -14,7 +14,7 @@ from gairai._cli.options import (
     printable,
     read_options,
 )
-from gairai._decode.model import Model
+from gairai._decode.model import Model, cascade_of, transliterator_of
 from gairai._text.cells import Rows
 from gairai._text.options import ReadOptions
 
@@ -55,8 +55,8 @@ def score(
 
     loaded = Model(model)
     if source is None or target is None:
-        pairs = loaded._read_pairs(file or "-", read)
-    elif loaded._script.occurs_in(target) and not loaded._script.occurs_in(source):
+        pairs = transliterator_of(loaded).read_pairs(file or "-", read)
+    elif cascade_of(loaded).script.occurs_in(target) and not cascade_of(loaded).script.occurs_in(source):
         pairs = [Pair(target, source)]
     else:
         pairs = [Pair(source, target)]

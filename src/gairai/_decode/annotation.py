@@ -11,9 +11,11 @@ from gairai._decode.alternatives import by_cost, total_cost
 from gairai._decode.context import Spellings, bare, family_name, in_context, likeliest
 from gairai._decode.engine import RIVALS
 from gairai._decode.forward import alternatives
-from gairai._decode.model import Candidate, Model, cascade_of
+from gairai._decode.model import Model, cascade_of, transliterator_of
+from gairai._decode.results import Candidate
 from gairai._decode.stretches import latin_stretches
 from gairai._decode.terms import JOINT, TermFinder
+from gairai._decode.transliterator import Transliterator
 from gairai._decode.word_bounds import Bounds, WordBounds
 from gairai._errors import InputError, ModelError
 from gairai._limits import ITEM_CHARACTERS
@@ -79,10 +81,12 @@ class Annotator:
         if not 0 <= min_probability <= 1:
             raise InputError(f"the least probability is {min_probability}; give a number from 0 to 1")
         self.model, self.reverse, self._least = model, reverse, min_probability
-        self.finder = TermFinder(model._script, _a_letter(model))
-        self._bounds = WordBounds(model._script, self.finder, lru_cache(_TERMS_REMEMBERED)(self._cost))
-        self._normalized = lru_cache(_TERMS_REMEMBERED)(model._script.normalize)
-        self._plain_answers = self._answers_with(model)
+        self.finder = TermFinder(cascade_of(model).script, _a_letter(model))
+        self._bounds = WordBounds(
+            cascade_of(model).script, self.finder, lru_cache(_TERMS_REMEMBERED)(self._cost)
+        )
+        self._normalized = lru_cache(_TERMS_REMEMBERED)(cascade_of(model).script.normalize)
+        self._plain_answers = self._answers_with(transliterator_of(model))
 
     def passages(
         self,
@@ -159,7 +163,7 @@ class Annotator:
     def _with_phrases(self, found: _Found) -> _Found:
         text = found.passage.text
         if self.reverse:
-            stretches = latin_stretches(text, self.model._backward.tokenizer.reads_dots)
+            stretches = latin_stretches(text, transliterator_of(self.model).backward.tokenizer.reads_dots)
             phrases = [[part] for stretch in stretches for part in _short_enough(text, *stretch)]
         else:
             phrases = list(self._phrases(_WRAPPED_LINE_END.sub(lambda end: JOINT * len(end[0]), text)))
@@ -211,17 +215,17 @@ class Annotator:
         if phrase:
             yield phrase
 
-    def _answers_with(self, model: Model) -> Answers:
+    def _answers_with(self, model: Transliterator) -> Answers:
         @lru_cache(_TERMS_REMEMBERED)
         def answers(term: str) -> list[Candidate]:
             if not self.reverse and len(term) < _SHORTEST_TERM:
                 return []
             best = model.decode(term, reverse=self.reverse)
-            if self.reverse and not (best and model._script.words.search(best[0].target)):
+            if self.reverse and not (best and model.script.words.search(best[0].target)):
                 warn_on_stderr(f"the model has no reading for {term}; give one in --dictionary")
                 return []
             if self.reverse:  # a synthesizer would pause at a separator
-                return [replace(each, target=model._script.key(each.target)) for each in best]
+                return [replace(each, target=model.script.key(each.target)) for each in best]
             # Rivals matter only if they might lift the first answer over the threshold.
             is_settled = not best or best[0].probability >= self._least
             return best if is_settled else model.decode(term, RIVALS)
@@ -229,7 +233,10 @@ class Annotator:
         return answers
 
     def _answers_favouring(self, counts: Mapping[str, float]) -> Answers:
-        favoured, written = self._answers_with(self.model._favouring(counts)), set(map(bare, counts))
+        favoured, written = (
+            self._answers_with(transliterator_of(self.model).favouring(counts)),
+            set(map(bare, counts)),
+        )
         return lambda term: in_context(favoured(term), self._plain_answers(term), written)
 
     def _cost(self, term: str) -> float:
@@ -249,8 +256,8 @@ def _short_enough(text: str, start: int, end: int) -> Iterator[Bounds]:
 
 
 def _a_letter(model: Model) -> str:
-    alphabet = model._folder.manifest.alphabets.script
+    alphabet = cascade_of(model).alphabets.script
     for letter in alphabet:
-        if letter.isalpha() and model._script.words.fullmatch(letter):
+        if letter.isalpha() and cascade_of(model).script.words.fullmatch(letter):
             return letter
     raise ModelError(f"{MANIFEST}: its script has no letters; {REMEDY}")

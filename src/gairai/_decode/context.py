@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
-from gairai._decode.model import Candidate
+from gairai._decode.results import Candidate
 from gairai._decode.stretches import latin_stretches
 from gairai._model.labels import words_of
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
 
-from gairai._decode.model import Candidate, Model, as_model
+from gairai._decode.model import Model, as_model, cascade_of, transliterator_of
+from gairai._decode.results import Candidate
 from gairai._errors import InputError
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._model.labels import fold
@@ -62,11 +63,11 @@ def evaluate(
     """Decode `k` answers for each source of `pairs`. Any target that the pairs give it is right."""
     model = as_model(model)
     expected = defaultdict(list)
-    for source, target, _ in model._read_pairs(pairs, read):
+    for source, target, _ in transliterator_of(model).read_pairs(pairs, read):
         expected[target if reverse else source].append(source if reverse else target)
     if not expected:
         raise InputError("there are no pairs to evaluate; give at least one")
-    plain: Callable[[str], str] = model._script.key_of if reverse else fold
+    plain: Callable[[str], str] = cascade_of(model).script.key_of if reverse else fold
 
     outcomes, edits, length = [], 0, 0
     for decoding in model.decode_all(expected, k, reverse=reverse, jobs=jobs):

@@ -7,7 +7,9 @@ from os import PathLike
 from gairai._decode.alternatives import Alternatives
 from gairai._decode.cascade import Cascade
 from gairai._decode.engine import Derivation, DerivedWord, require_kernel
-from gairai._decode.model import Decoding, Model, as_model, cascade_of
+from gairai._decode.model import Model, as_model, cascade_of, transliterator_of
+from gairai._decode.results import Decoding
+from gairai._decode.transliterator import Transliterator
 from gairai._errors import InputError
 from gairai._model import marks
 from gairai._model.folder import DEFAULT_MODEL
@@ -75,12 +77,12 @@ class Explainer:
         self._model, self._n, self._least = model, n, least
 
     @cached_property
-    def _native(self) -> Model:
-        return self._model._natively()
+    def _native(self) -> Transliterator:
+        return transliterator_of(self._model).natively()
 
     def explained(self, text: str) -> tuple[Decoding, list[Explanation]]:
-        cascade = cascade_of(self._native)
-        [(decoding, found)] = self._native._derive([text], self._n, self._least)
+        cascade = self._native.cascade
+        [(decoding, found)] = self._native.derive([text], self._n, self._least)
         normalized = cascade.script.normalize(text) if decoding.candidates else ""
         explanations = []
         for candidate, (_, cost) in zip(decoding.candidates, found.spellings, strict=False):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pynini
 
-from gairai._decode.model import Candidate
+from gairai._decode.results import Candidate
 
 
 def answer_lattice(answers: Sequence[Candidate]) -> pynini.Fst:

@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from gairai._decode.annotation import Annotator
+from gairai._decode.model import cascade_of
 from gairai._decode.terms import JOINT
 from gairai._documents.visible import BREAK, RUBY_EDGE, Status, Visible, is_wide
 
@@ -61,7 +62,7 @@ def _is_gloss(text: str, before: str, annotator: Annotator) -> bool:
     if RUBY_EDGE in text:
         return False
     if annotator.reverse:
-        return not before.isspace() and annotator.model._script.words.fullmatch(wide) is not None
+        return not before.isspace() and cascade_of(annotator.model).script.words.fullmatch(wide) is not None
     return bool(letters) and not wide and annotator.finder.may_end_term(before)
 
 

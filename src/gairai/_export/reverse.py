@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 import numpy as np
 import pynini
 
-from gairai._decode.model import Model
+from gairai._decode.model import Model, transliterator_of
 from gairai._decode.readings import has_vowel
 from gairai._decode.tokens import unaccented
 from gairai._errors import InputError
@@ -48,7 +48,7 @@ class ReverseTeacher:
 
     def __init__(self, folder: ModelFolder, jobs: int) -> None:
         self._model, self._jobs = Model(folder), jobs
-        self.backward, material = self._model._backward, Material.of_model(folder)
+        self.backward, material = transliterator_of(self._model).backward, Material.of_model(folder)
         self.tokenize = folder.get(Part.TOKENIZE)
         self.script = sorted(input_alphabet(pynini.Fst.read_from_string(bytes(folder[Part.ROMANIZE]))))
         shares = defaultdict[str, float](float)

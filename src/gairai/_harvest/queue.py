@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from gairai._decode.model import Model
+from gairai._decode.model import Model, cascade_of
 from gairai._errors import InputError
 from gairai._harvest.review.decisions import read_decisions
 from gairai._harvest.run import Run
@@ -22,12 +22,12 @@ def review_queue(folder: Path, strategy: str = DEFAULT_STRATEGY) -> list[MinedPa
     if manifest.lexicon_round is None:
         raise InputError(f"{folder}: the harvest has not finished; wait for it, or run gairai harvest again")
     model = Model(run.model)
-    verdicts = Verdicts(read_decisions(folder), model._script)
+    verdicts = Verdicts(read_decisions(folder), cascade_of(model).script)
     found = verdicts.undecided(run.found(manifest.lexicon_round), one_target=manifest.miner == "queries")
     # One verdict covers every form of a pair.
     distinct: dict[Key, MinedPair] = {}
     for pair in to_ask(found, strategy, partial(disagreement, model)):
-        distinct.setdefault(key_of(pair, model._script), pair)
+        distinct.setdefault(key_of(pair, cascade_of(model).script), pair)
     return list(distinct.values())
 
 

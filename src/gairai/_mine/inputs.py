@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
-from gairai._decode.model import Model
+from gairai._decode.model import Model, cascade_of, transliterator_of
 from gairai._mine.candidates import PhrasePair
 from gairai._mine.counting import Query
 from gairai._text.broken import Warn, warn_on_stderr
@@ -41,7 +41,7 @@ class Reader:
         from gairai._text.parallel import read_parallel
 
         if files := [each for each in inputs if isinstance(each, str | PathLike)]:
-            grammar = self.model._folder.manifest.grammar
+            grammar = transliterator_of(self.model).folder.manifest.grammar
             segments = read_parallel(
                 files, self._or_western, is_source=self._is_source, warn=self.warn, grammar=grammar
             )
@@ -71,7 +71,7 @@ class Reader:
 
     @property
     def _options(self) -> ReadOptions:
-        return self.model._read_options(self.options)
+        return transliterator_of(self.model).read_options(self.options)
 
     @property
     def _or_western(self) -> ReadOptions:
@@ -80,4 +80,4 @@ class Reader:
         return self._options._replace(legacy_encodings=tuple(encodings))
 
     def _is_source(self, text: str) -> bool:
-        return not text.isascii() and self.model._script.occurs_in(text)
+        return not text.isascii() and cascade_of(self.model).script.occurs_in(text)

@@ -4,7 +4,7 @@ import unicodedata
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from gairai._decode.model import Model
+from gairai._decode.model import Model, cascade_of
 from gairai._decode.terms import TermFinder
 from gairai._limits import ITEM_CHARACTERS
 
@@ -27,7 +27,7 @@ class RunningText:
     """Normalize is for terms: on a whole sentence it would turn each particle into katakana."""
 
     def __init__(self, model: Model) -> None:
-        script, alphabet = model._script, model._folder.manifest.alphabets.script
+        script, alphabet = cascade_of(model).script, cascade_of(model).alphabets.script
         letter = next((each for each in alphabet if each.isalpha() and script.words.fullmatch(each)), "")
         self._model, self.script, self._finder = model, script, TermFinder(script, letter)
         self._normalize = lru_cache(_REMEMBERED)(script.normalize)

@@ -9,7 +9,7 @@ from typing import Any
 from gairai._decode.cascade import Cascade
 from gairai._decode.confidence import unborrowed_shares
 from gairai._decode.engine import FAST, ONE_BEST, require_kernel
-from gairai._decode.model import Model
+from gairai._decode.model import Model, cascade_of, transliterator_of
 from gairai._errors import InputError
 from gairai._mine.comparable import Comparable, comparable, solid, target_key
 from gairai._mine.measures import Measurer, Measures
@@ -51,7 +51,7 @@ class Scorer:
     def __init__(self, model: Model, against: Against, *, dictionary: bool = True) -> None:
         require_kernel("scoring and mining")
         self.model, self.against, self.dictionary = model, against, dictionary
-        self.folder, self.script = model._folder, model._script
+        self.folder, self.script = transliterator_of(model).folder, cascade_of(model).script
         if (method := self.folder.manifest.method) != DEFAULT_METHOD:
             raise InputError(f"a model of the method {method} cannot score or mine; use a default model")
         self.cascade = Cascade.of(self.folder, "native")

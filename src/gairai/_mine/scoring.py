@@ -5,7 +5,7 @@ from itertools import islice
 from os import PathLike
 
 from gairai._decode.alternatives import logistic
-from gairai._decode.model import Model, as_model
+from gairai._decode.model import Model, as_model, transliterator_of
 from gairai._mine.scorer import Against, Scorer
 from gairai._model.folder import DEFAULT_MODEL
 from gairai._parallel import ordered_map
@@ -29,7 +29,9 @@ def score(
     """
     loaded = as_model(model)
     return [
-        each for batch in score_batches(loaded._read_pairs(pairs, read), loaded, jobs) for *_, each in batch
+        each
+        for batch in score_batches(transliterator_of(loaded).read_pairs(pairs, read), loaded, jobs)
+        for *_, each in batch
     ]
 
 

@@ -65,7 +65,7 @@ _ROLES = {(True, True): "only", (True, False): "first", (False, False): "middle"
 class _State(NamedTuple):
     kind: str
     before: str = "start"
-    """What the entry follows: the "start", the "edge" of a piece, or "inside" one, perhaps "solid" or a "stem"."""
+    """What the entry follows: "start", a piece's "edge", an entry "inside" it, a "stem", or "solid"."""
     is_first: bool = True
     is_last: bool | None = None
     """Guessed where a word begins, and None before that."""
