@@ -24,7 +24,7 @@ from gairai._model.manifest import MANIFEST, REMEDY
 from gairai._parallel import ordered_map
 from gairai._text.broken import warn_on_stderr
 
-MIN_PROBABILITY = 0.7
+MIN_PROBABILITY = 0.6
 
 # A lone letter is a list label or part of a native word, as in 三ヶ月.
 _SHORTEST_TERM = 2

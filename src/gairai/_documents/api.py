@@ -24,7 +24,7 @@ def annotate(
     """The terms of `text` with their originals, in order.
 
     Args:
-        min_probability: Leave out a term whose answer is less likely. It is 0.7, or with `reverse` 0.
+        min_probability: Leave out a term whose answer is less likely. It is 0.6, or with `reverse` 0.
         reverse: Find the Latin stretches instead, and give their readings.
         markup: Take `text` for the source of such a document, and look only at what its reader sees.
         first: Give each term only where it first occurs.
