@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import gairai
 from gairai import annotate
 from gairai._decode.annotation import Annotator
-from gairai._decode.context import likeliest
+from gairai._decode.context import likeliest, within
 
 
 @pytest.fixture(scope="module")
@@ -174,3 +174,8 @@ def test_a_known_word_keeps_its_own_capitals(model):
 def test_a_stretch_that_has_no_reading_is_reported(model, capsys):
     assert targets("ǂとhotel", model, reverse=True) == ["ホテル"]
     assert "no reading for ǂ" in capsys.readouterr().err
+
+
+def test_a_word_of_a_doubtful_phrase_is_no_likelier_than_the_phrase_makes_it():
+    phrase = [gairai.Candidate("Elon Musk", 0.375), gairai.Candidate("iron mask", 0.125)]
+    assert within(gairai.Candidate("mask", 0.9), phrase) == gairai.Candidate("mask", 0.25)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gairai._decode.alternatives import by_cost, total_cost
-from gairai._decode.context import Spellings, bare, family_name, in_context, likeliest
+from gairai._decode.context import Spellings, bare, family_name, in_context, likeliest, within
 from gairai._decode.engine import RIVALS
 from gairai._decode.forward import alternatives
 from gairai._decode.model import Model, cascade_of, transliterator_of
@@ -189,6 +189,8 @@ class Annotator:
             for start, end in attempt:
                 term = terms[start, end]
                 answer = settled.get(term) or likeliest(found.answers(term))
+                if answer and term not in settled and (start, end) != whole:
+                    answer = within(answer, candidates)
                 if answer and answer.probability >= self._least:
                     spans.append(
                         Span(offset + start, offset + end, text[start:end], answer.target, answer.probability)

@@ -75,6 +75,13 @@ def family_name(candidates: Sequence[Candidate], words: int) -> Candidate | None
     )
 
 
+def within(word: Candidate, phrase: Sequence[Candidate]) -> Candidate:
+    """The answer for a word alone, no likelier than the share of its phrase's answers that agree with it."""
+    total = sum(each.probability for each in phrase)
+    agreeing = sum(each.probability for each in phrase if bare(word.target) in bare(each.target))
+    return Candidate(word.target, min(word.probability, agreeing / total)) if total else word
+
+
 def bare(spelling: str) -> str:
     """A spelling without its spaces, hyphens, accents and capitals."""
     return _NOT_SPELLING.sub("", unicodedata.normalize("NFKD", spelling.casefold()))
