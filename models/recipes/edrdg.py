@@ -43,6 +43,7 @@ class Word:
     common_readings: Sequence[str] = ()
     has_kanji: bool = False
     is_computing: bool = False
+    references: Sequence[str] = ()  # a clipping's name its full form
 
     @property
     def katakana(self) -> tuple[str, ...]:
@@ -81,6 +82,7 @@ def read_words(database: Path) -> list[Word]:
     glosses = _by_entry(database, f"SELECT idseq, text FROM SenseGloss JOIN {_SENSES}")
     tags = _by_entry(database, f"SELECT idseq, text FROM misc JOIN {_SENSES}")
     priorities = _by_entry(database, "SELECT idseq, Kana.text FROM KNP JOIN Kana ON Kana.id = kid")
+    references = _by_entry(database, f"SELECT idseq, text FROM xref JOIN {_SENSES}")
     kanji = _by_entry(database, "SELECT idseq, text FROM Kanji")
     fields = _by_entry(database, f"SELECT idseq, text FROM field JOIN {_SENSES}")
     languages = _by_entry(database, f"SELECT idseq, lang FROM SenseSource JOIN {_SENSES}")
@@ -93,6 +95,7 @@ def read_words(database: Path) -> list[Word]:
             is_common=entry in priorities,
             is_clipped="abbreviation" in tags[entry],
             common_readings=priorities.get(entry, ()),
+            references=references.get(entry, ()),
             has_kanji=entry in kanji,
             is_computing=any("comput" in field for field in fields[entry][:1]),
         )
@@ -109,12 +112,17 @@ def read_names(database: Path) -> list[Name]:
 
 def word_entries(words: list[Word]) -> Iterator[Entry]:
     """Words written in katakana. A stated English original comes before the glosses, any other after."""
+    by_spelling = {spelling: word for word in reversed(words) for spelling in word.katakana}
     for word in words:
         if word.katakana:
+            full = [by_spelling[each] for each in word.references if word.is_clipped and each in by_spelling]
+            originals = [
+                origin.spelling for each in full for origin in each.origins if origin.language == "eng"
+            ]
             english = [origin.spelling for origin in word.origins if origin.language == "eng"]
             foreign = [origin.spelling for origin in word.origins if origin.language != "eng"]
             weight = COMMON_WORD_WEIGHT if word.is_common else WORD_WEIGHT
-            glosses = bare_terms([*english, *word.glosses, *foreign])
+            glosses = bare_terms([*english, *originals, *word.glosses, *foreign])
             usual = {reading.replace("・", "") for reading in word.common_readings}
             rare = {reading.replace("・", "") for reading in word.katakana} - usual if usual else set()
             yield Entry(

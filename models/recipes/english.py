@@ -111,7 +111,7 @@ class English:
         origins = people.names_by_origin([*lists["given"], *lists["family"], *lists["name"]], listed)
         lists |= {f"origin.{origin}": names for origin, names in origins.items()}
         phrases = [(kind, gloss) for kind in ("person", "place", "title") for gloss in self._glosses[kind]]
-        phrases += [(kind, term) for term in self._terms for kind in ("title", "brand")]
+        phrases += [(kind, term) for term in self._terms if " i " not in term for kind in ("title", "brand")]
         phrases += [("place", place.name) for place in self._places]
         phrases = [each for each in phrases if each[1].count(" ") > 1]
         return KindLists(["technical", "person", "place", "title", "brand"], lists, phrases)

@@ -17,7 +17,7 @@ from english import English
 from entries import Entry, is_katakana
 from glosses import Screen
 from inflections import inflected
-from selection import select
+from selection import is_compound, select
 
 from gairai._text.pairs import read_pairs
 from gairai._train.material import HeldOut, Material
@@ -53,7 +53,10 @@ def gather(*wikidata_names: Path) -> Material:
         ],
     ]
     usual = {word for word, count in frequent.items() if count >= _INFLECTED_WORD}
-    dictionaries = [[form for entry in each for form in inflected(entry, usual)] for each in dictionaries]
+    marked = {spelling for word in words if word.is_clipped for spelling in word.katakana}
+    dictionaries = [
+        [form for entry in each for form in inflected(entry, usual, marked)] for each in dictionaries
+    ]
     entries = [entry for each in dictionaries for entry in each]
     screen = Screen.for_language("ja-en", entries)
     aside = tuning.set_aside(entries, screen)
@@ -64,8 +67,9 @@ def gather(*wikidata_names: Path) -> Material:
     clipped = clippings(
         [*dictionaries[0], *(e for e in dictionaries[1] if e.is_clipped)], screen, pairs, "ja-en"
     )
-    for source, _, _ in clipped:
-        native.pop(source, None)
+    short = {pair.source for pair in clipped}
+    loanwords = short | {pair.source for pair in pairs if pair.weight >= 1}
+    native = {word: n for word, n in native.items() if word not in short and not is_compound(word, loanwords)}
     new_clippings = tuning.new_clippings(clipped)
     phrases = tuning.tuning_pairs(aside + tuning.well_known(kept, screen), screen, "ja-en")
     terms = [pair for kind, pair in phrases if kind in ("term", "technical") and " " in pair.target]
@@ -86,7 +90,9 @@ def gather(*wikidata_names: Path) -> Material:
         english.dictionary_words(),
     ]
     ngrams = english.ngrams(gloss for word in words if not word.katakana for gloss in word.glosses)
-    held_out = HeldOut(phrases, kept_pairs, [pair for pair in clipped if pair not in new_clippings])
+    held_out = HeldOut(
+        phrases, tuning.thinned(kept_pairs), [pair for pair in clipped if pair not in new_clippings]
+    )
     return Material(pairs, lists, native, ngrams, clipped, english.kinds(), held_out)
 
 
@@ -113,7 +119,7 @@ RECIPE = Recipe(
         credits.SCOWL,
         credits.MANUALS,
     ],
-    megabytes=79,
+    megabytes=80,
 )
 
 if __name__ == "__main__":

@@ -80,14 +80,14 @@ def select(dictionaries: Iterable[Sequence[Entry]], screen: Screen, counts: Mapp
 
 def _is_native(source: str, entry: Entry, screen: Screen, loanwords: Set[str]) -> bool:
     """Having no gloss that passes is not enough: ボックスシーツ is glossed "fitted sheet"."""
-    if entry.is_name or _is_compound(source, loanwords):
+    if entry.is_name or is_compound(source, loanwords):
         return False
     return entry.is_clipped or all(screen.is_unlike(source, gloss) for gloss in entry.glosses)
 
 
-def _is_compound(source: str, loanwords: Set[str]) -> bool:
+def is_compound(source: str, loanwords: Set[str]) -> bool:
     return any(
-        source[:cut] in loanwords and (source[cut:] in loanwords or _is_compound(source[cut:], loanwords))
+        source[:cut] in loanwords and (source[cut:] in loanwords or is_compound(source[cut:], loanwords))
         for cut in range(_SHORTEST_LOANWORD, len(source) - _SHORTEST_LOANWORD + 1)
     )
 

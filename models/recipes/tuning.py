@@ -33,9 +33,11 @@ QUOTAS = {
 WELL_KNOWN = {"term": (4.0, 1200), "person": (0.4, 300), "place": (1.2, 500), "brand": (1.2, 300)}
 # Dictionaries mostly leave the dots out of a phrase, and writers put them into about these shares.
 DOTTED = {"term": 0.1, "technical": 0.05, "person": 0.95, "place": 0.75, "title": 0.85, "brand": 0.15}
-MADE_UP_TITLES, MADE_UP_SOLID_BRANDS, CLIPPED_COMPOUNDS = 1100, 300, 250
+MADE_UP_TITLES, MADE_UP_SOLID_BRANDS, CLIPPED_COMPOUNDS = 1100, 500, 250
 NEW_CLIPPINGS = 200
+UNKNOWN_WORDS = 0.35
 
+_RARER_WORD = 4.0
 _SEED = 0
 
 
@@ -58,15 +60,24 @@ def well_known(dictionaries: Iterable[Sequence[Entry]], screen: Screen) -> list[
     return [entry for entries in groups.values() for entry in entries]
 
 
+def thinned(pairs: Sequence[Pair]) -> list[Pair]:
+    """Without some rarer words, since real phrases are not made of the dictionaries' words alone."""
+    return [
+        pair
+        for pair in pairs
+        if pair.weight >= _RARER_WORD
+        or not (pair.target.islower() and pair.target.isalpha())
+        or zlib.crc32(pair.target.encode()) % 100 >= 100 * UNKNOWN_WORDS
+    ]
+
+
 def known_clippings(clipped: Sequence[Pair]) -> list[Pair]:
     return [pair for pair in clipped if pair.weight >= 10]
 
 
 def tuning_pairs(entries: Sequence[Entry], screen: Screen, lang: str) -> list[tuple[str, Pair]]:
-    rows = []
-    for entry in entries:
-        passed = list(screen.transliterations(entry))
-        rows += [(entry.kind, pair) for pair in passed if pair.source == passed[0].source]
+    """An item has one original, so only an entry's first gloss that passes counts as right."""
+    rows = [(entry.kind, next(screen.transliterations(entry))) for entry in entries]
     dotted = separated_sources([pair for _, pair in rows], lang)
     sources: dict[str, str] = {}
     for (kind, pair), with_dots in zip(rows, dotted, strict=True):

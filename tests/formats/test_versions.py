@@ -18,7 +18,12 @@ VERSIONS = sorted(path.name for path in HERE.glob("[0-9]*"))
 
 @pytest.fixture(params=VERSIONS)
 def old(request, tmp_path):
-    return shutil.copytree(HERE / request.param, tmp_path / "old")
+    """A version's files over those of the earlier ones, whose other formats it left as they were."""
+    for version in VERSIONS[: VERSIONS.index(request.param) + 1]:
+        for path in (HERE / version).iterdir():
+            shutil.rmtree(tmp_path / "old" / path.name, ignore_errors=True)
+        shutil.copytree(HERE / version, tmp_path / "old", dirs_exist_ok=True)
+    return tmp_path / "old"
 
 
 def best(model, source, **options):
@@ -52,7 +57,7 @@ def test_a_grammar_builds_and_passes_its_tests(old):
 
 def test_a_run_goes_on_with_its_review(old):
     assert ("κομικ", "comic") in lexicon(old / "run")
-    gairai.harvest("queries", old / "el.log", old / "en.log", base=old / "model", output=old / "run")
+    gairai.harvest("queries", old / "el.log", old / "en.log", base=HERE / "1/model", output=old / "run")
     assert lexicon(old / "run") >= {("οπερα", "opera"), ("ραπ", "wrap")}
     assert not lexicon(old / "run") & {("κομικ", "comic"), ("ραπ", "rap")}
     assert best(old / "run", "ραπ") == "wrap"

@@ -22,6 +22,8 @@ from importlib import import_module
 from pathlib import Path
 from random import Random
 
+from gairai._model import marks
+
 ROOT = Path(__file__).parents[2]
 PATIENCE = 20
 SANITIZERS = "address,undefined,float-cast-overflow"
@@ -47,13 +49,24 @@ def make_seeds():
     from small_fsts import random_ngram
 
     from gairai._kernel import build_trie
+    from gairai._model.kinds import DEFAULT_WEIGHTS, kinds_file
+    from gairai._model.word_ngrams import WordNgram, ngram_counts
 
     def ngram(labels):
         return random_ngram(Random(0), labels, 3).arcs().to_bytes()
 
     rewrites = pynini.string_map([("a", "x", "1"), ("ab", "yy", "2"), ("b", "", "0"), ("b", "xyx", "1")])
     transducer = rewrites.star.arcsort()
+    vocabulary, phrases = WordNgram.estimated(ngram_counts([("x xy yx x", 3), ("xy yx yy", 2)])).files(0.5)
     return {
+        "romanize": pywrapfst.convert(pynini.union("a", "b").star.optimize(), "const").write_to_string(),
+        "dictionary": build_trie(
+            [(f"{key}\t{word.title()}", 1.0) for key in ("ab", "bab") for word in WORDS]
+        ),
+        "tags": build_trie([(f"{word}\t\uf000\uf001", 0.0) for word in WORDS[:4]]),
+        "kinds": kinds_file(["term", "person"], ["given:1", "origin.x"], DEFAULT_WEIGHTS),
+        "vocabulary": vocabulary,
+        "phrases": phrases,
         "edits": ngram(range(1, len(RULES) + 1)),
         "sounds": ngram(range(1, len(RULES) + 1)),
         "letters": ngram(list(b"xy")),
@@ -110,8 +123,28 @@ def uses(kernel, files, random):
     def transducer():
         return kernel.Transducer(exact("transducer"))
 
+    def cascade():
+        return kernel.Cascade(
+            romanize=kernel.Transducer(exact("romanize")),
+            readings=2,
+            decoder=decoder(),
+            lexicon_marks=marks.LISTED + marks.NEW,
+            dictionaries=((acceptor("dictionary"), marks.ATTESTED),),
+            kinds=acceptor("kinds"),
+            tags=acceptor("tags"),
+            allowed_kinds="".join(marks.KINDS.values()),
+            ngrams=((acceptor("vocabulary"), acceptor("phrases")),),
+            case_pairs=("XY-", "xy "),
+            usual_capitals=(acceptor("table"),),
+            minor_words=acceptor("words"),
+            capitalizing=marks.CAPITALIZING,
+            constraint=random.choice([None, None, acceptor("words")]),
+        )
+
+    items = [text("ab"), text(f"aaabbb{marks.SEPARATED}{marks.APART}{marks.OTHER}")]
     sources, n, beam = [text("ab"), text("ab"), text("aabb\0c")], random.choice([1, 10]), random.choice(BEAMS)
     return [
+        lambda: cascade().search(items, n, 10, beam, random.random() < 0.5),
         lambda: decoder().decode(sources, n, beam),
         lambda: decoder(reverse=True).derive([text("xy")], n, beam),
         lambda: pair_model("edits").steps(sources[0], text("xxyy ")),

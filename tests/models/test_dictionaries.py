@@ -17,6 +17,7 @@ CREATE TABLE Sense (id, idseq);
 CREATE TABLE SenseGloss (sid, text);
 CREATE TABLE SenseSource (sid, text, lang);
 CREATE TABLE misc (sid, text);
+CREATE TABLE xref (sid, text);
 CREATE TABLE field (sid, text);
 CREATE TABLE Kanji (idseq, text);
 INSERT INTO Kana VALUES (1, 10, 'ウインカー'), (2, 20, 'アトリエ'), (3, 30, 'ねこ'), (4, 40, 'スマホ');

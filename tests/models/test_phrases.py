@@ -10,7 +10,7 @@ from people import name_parts
 
 from gairai import Pair
 
-WORDS = {"debug", "frame", "friends", "babies", "sheets"}
+WORDS = {"dance", "debug", "frame", "friends", "babies", "roses", "sheets"}
 PAIRS = [
     Pair(source, target, 4.0)
     for source, target in [
@@ -29,7 +29,9 @@ PAIRS = [
         ("デバッギング", "debugging", ("debugging",)),
         ("ベストフレンズ", "best friend", ("best friends",)),
         ("ベイビーズ", "baby", ("babies",)),
-        ("シーツ", "sheet", ("sheets", "sheet")),
+        ("シーツ", "sheet", ("sheet", "sheets")),
+        ("ローゼズ", "rose", ("roses",)),
+        ("ダンス", "dancing", ("dance",)),
         ("ダンス", "dance", ("dance",)),
     ],
 )

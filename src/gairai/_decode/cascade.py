@@ -13,7 +13,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gairai._decode.alternatives import merged
-from gairai._decode.engine import LAST_RESORT, Beam, Channel, Engine, EngineName, beam_for, require_kernel
+from gairai._decode.engine import (
+    IN_CONTEXT,
+    LAST_RESORT,
+    Beam,
+    Channel,
+    Engine,
+    EngineName,
+    beam_for,
+    require_kernel,
+)
 from gairai._decode.script import Script
 from gairai._errors import InputError
 from gairai._extras import needs_extra
@@ -37,9 +46,7 @@ CHANNELS: dict[Channel, tuple[Part, Part]] = {
 }
 """The n-gram of each channel, and the symbol table of its rules."""
 
-# Kinds and Phrases lift some answers from far behind, so the margin for several answers is this much wider.
-_CONTEXT_MARGIN = 1.0
-_FAVOURED_MARGIN = 4.0  # a user's list lifts them further
+_FAVOURED_MARGIN = 4.0  # a user's list lifts answers from this much further behind
 _MARKED = re.compile(f"[{''.join(marks.NAMES)}].*")
 
 
@@ -204,8 +211,9 @@ class Cascade:
             return LAST_RESORT._replace(margin=LAST_RESORT.threshold)
         if Part.USER_PHRASES in self:
             return beam._replace(margin=beam.margin + _FAVOURED_MARGIN)
-        has_context = bool(self.word_ngrams) or Part.TAGS in self
-        return beam._replace(margin=beam.margin + _CONTEXT_MARGIN * (has_context and n > 1))
+        if n > 1 and not fast and (self.word_ngrams or Part.TAGS in self):
+            return Beam._make(map(max, beam, IN_CONTEXT))
+        return beam
 
     def generate(
         self, words: Sequence[str], n: int, beam: Beam, spell: Spell | None = None

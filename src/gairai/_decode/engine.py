@@ -41,6 +41,7 @@ FASTEST = Beam(8, 3, 3.5, 2.0, 1.0)
 FAST = Beam(8, 4, 4.8, 2.8, 2.0)
 ONE_BEST = Beam(52, 12, 8.3, 4.4, 5.0)
 N_BEST = Beam(140, 30, 10.6, 6.4, 9.0)
+IN_CONTEXT = Beam(400, 80, 13.0, 8.0, 10.0)  # Kinds and Phrases lift some of the n best from far behind
 LAST_RESORT = Beam(200, 40, 30.0, 30.0, 9.0)
 _USUAL_WORDS = 400_000
 

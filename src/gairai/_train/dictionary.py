@@ -23,9 +23,13 @@ from gairai._train.corpus import Example
 Entry = tuple[str, str, float]  # key, value, cost
 
 NOVELTY = 0.05
-ENTRY_FEATURES = tuple(f"dictionary.{name}" for name in ("weight", "share", "name.share", "lag", "name.lag"))
-"""What tuning may add to that cost: by the log weight of the source's heaviest target, by this one's share
-of that weight, and by how far generation has it behind. A name's last two are weighed apart from a word's."""
+_GROUPS = "common", "word", "name"
+ENTRY_FEATURES = (
+    "dictionary.weight",
+    *(f"dictionary.{g}.{name}" for g in _GROUPS for name in ("share", "lag")),
+)
+"""What tuning may add to that cost: by the log weight of the source's heaviest target, by this one's share of
+that weight, and by how far generation has it behind. The last two have weights for each group of targets."""
 
 _MOST_LAG = 7.0
 _LEAST_SHARE = 0.002  # below it, an entry costs more than generating its target would
@@ -107,14 +111,11 @@ def _attested(
             min(lags.get(fold(target), math.inf), _MOST_LAG),
             _mark(heaviest, is_added, fold(target) in lags),
         )
-        share, is_name = math.log(weight / heaviest), target[:1].isupper()
-        features = (
-            math.log(heaviest),
-            share * (not is_name),
-            share * is_name,
-            lag * (not is_name),
-            lag * is_name,
+        group = "common" if heaviest >= _COMMON_WEIGHT else "name" if target[:1].isupper() else "word"
+        grouped = (
+            value * (each == group) for each in _GROUPS for value in (math.log(weight / heaviest), lag)
         )
+        features = math.log(heaviest), *grouped
         if weight > _LEAST_SHARE * heaviest or is_added:
             attested.append(Attested(key, target + mark, _cost(weight, offset), () if is_added else features))
     return attested

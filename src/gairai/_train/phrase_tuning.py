@@ -27,6 +27,8 @@ _PULL_TO_START = 1.5
 _SHARE_OF_KINDS = 0.5  # in the loss, beside that of the answers
 _BARRED = 1e4
 _BOUNDS = {AGREEMENT: (-np.inf, 0.0), PHRASES: (0.05, np.inf)}
+# An entry that is set aside is seldom the usual sense, so left free the tuner would even out the senses.
+_BOUNDS["dictionary.common.share"] = -np.inf, 0.0
 _ITERATIONS = 100
 
 
