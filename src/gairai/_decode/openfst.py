@@ -136,8 +136,10 @@ class OpenFstEngine:
         stages, cascade, pruning = self.stages, self._cascade, Pruning.like(beam, self._cascade)
         cuts = outputs(literal(romanized), stages.breaks)
         rules = pynini.prune(outputs(cuts, stages.read) @ stages.edits, weight=pruning.edits)
+        # Removing epsilons joins arcs into many that trail too far, so the words are pruned again.
+        spelled = outputs(rules, stages.write).prune(weight=pruning.edits)
         # Until the second pass has spoken, Edits stands in for it and counts twice.
-        spelled = pynini.arcmap(outputs(rules, stages.write), map_type="power", power=cascade.passes)
+        spelled = pynini.arcmap(spelled, map_type="power", power=cascade.passes)
         words = compose(spelled, stages.spaces, stages.lexicon).project("input")
         words.prune(weight=pruning.lexicon, nstate=pruning.states)
         entries = _unweighted(best(outputs(words, stages.entry), pruning.entries))

@@ -65,7 +65,7 @@ generated() {
   outputs read <stretch >rules
   # Until the second pass has spoken, Edits stands in for it and counts twice.
   outputs read <cuts | through edits | fstprune --weight=@@edits | outputs write |
-    fstmap --map_type=power --power=@@passes | through spaces lexicon | fstproject |
+    fstprune --weight=@@edits | fstmap --map_type=power --power=@@passes | through spaces lexicon | fstproject |
     fstprune --weight=@@lexicon --nstate=@@states | outputs entry | best @@entries | unweighted |
     inputs written rules edits | cheapest |
     if [ @@passes = 2 ]; then inputs pronounce written rules channels | cheapest; else cat; fi |
