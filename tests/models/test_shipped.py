@@ -40,7 +40,7 @@ def test_capitals_are_restored(model, source, target):
         ("キャッシュディレクトリ", "cache directory"),
         ("デバッグメニュー", "debug menu"),
         ("ティム・クック", "Tim Cook"),
-        ("スマホケース", "smartphone case"),
+        ("デジカメバッグ", "digital camera bag"),
         ("100%ジュース", "100% juice"),
     ],
 )
