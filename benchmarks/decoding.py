@@ -139,6 +139,7 @@ class Benchmark:
         for label, items, n, flags in [
             ("1-best", everything, 1, ["--jobs", 1]),
             ("1-best with --fast", everything, 1, ["--jobs", 1, "--fast"]),
+            ("1-best with the shipped model", everything, 1, ["--jobs", 1, "-m", "ja-en"]),
             ("10-best", terms, 10, ["--jobs", 1]),
             ("first answer", terms[:1], 1, ["--jobs", 1]),
         ]:
