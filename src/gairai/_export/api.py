@@ -174,9 +174,9 @@ def _distilled_reverse(
 ) -> tuple[bytes, list[bool]]:
     require_kernel("distilling")
     with needs_extra("train", "distilling"):
-        from gairai._export.reverse import ReverseTeacher, distil_reverse
+        from gairai._export.reverse import WordReadings, distil_reverse
 
-    teacher = ReverseTeacher(folder, jobs)
-    fst = distil_reverse(teacher, size, report)
+    model = WordReadings(folder, jobs)
+    fst = distil_reverse(model, size, report)
     report("comparing it with the model")
-    return fst.write_to_string(), teacher.agreements(fst, check)
+    return fst.write_to_string(), model.agreements(fst, check)

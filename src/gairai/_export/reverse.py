@@ -43,7 +43,7 @@ _ROOT = 1000  # and the labels after it, none of which is a byte, stand for whol
 _LETTERS = sorted(filter(str.isalpha, TOKENIZED))
 
 
-class ReverseTeacher:
+class WordReadings:
     """The texts that a model is likeliest to be asked for, and its readings of them."""
 
     def __init__(self, folder: ModelFolder, jobs: int) -> None:
@@ -87,7 +87,7 @@ class ReverseTeacher:
         readings = zip(texts, self.readings(texts), strict=True)
         return [heard(rewritten(text, fst)) == heard(reading) for text, reading in readings if reading]
 
-    def lessons(self, count: int) -> dict[str, str]:
+    def common_readings(self, count: int) -> dict[str, str]:
         """The reading under each of about `count` keys, the commonest first."""
         keys: dict[str, str] = {}
         for text in self.texts[:count]:
@@ -104,29 +104,29 @@ class ReverseTeacher:
         return {key: text for key, text in readings if self.backward.script.words.fullmatch(text)}
 
 
-def distil_reverse(teacher: ReverseTeacher, size: int, report: Callable[[str], None]) -> pynini.Fst:
+def distil_reverse(model: WordReadings, size: int, report: Callable[[str], None]) -> pynini.Fst:
     """An FST whose file has at most `size` bytes."""
     report("reading the commonest words")
-    names = teacher.names()
-    lessons = [
+    names = model.names()
+    examples = [
         (key, reading)
-        for key, reading in teacher.lessons(min(size // _PER_WORD + 1, _MOST_WORDS)).items()
+        for key, reading in model.common_readings(min(size // _PER_WORD + 1, _MOST_WORDS)).items()
         if len(key) > _FEW or not key.isupper() or reading != "".join(names.get(c, SPACE) for c in key)
     ]
-    if not lessons:
+    if not examples:
         raise InputError("the model has no words to distil; train it with some")
     report("aligning them")
-    aligned = list(zip([key for key, _ in lessons], align(lessons), strict=True))
+    aligned = list(zip([key for key, _ in examples], align(examples), strict=True))
     words = [path for key, path in aligned if key.isalpha() and key.islower() and has_vowel(key)]
-    tokenize, spelled, share = _tokenize(teacher.tokenize), _spelled(names), 1.0
+    tokenize, spelled, share = _tokenize(model.tokenize), _spelled(names), 1.0
 
     report("fitting the FST to its size")
-    marks = teacher.marks()
+    marks = model.marks()
     # Composed with Tokenize an n-gram grows tenfold, so the good one reads only words that need no cutting.
     rough = _cost(_ROUGH) + _ngram(words, 1, 1, marks)
     while True:
         listed = aligned[: int(share * len(aligned))]
-        tokens = compact(tokenize @ _pieces(_tables(listed) | spelled | rough, teacher.script))
+        tokens = compact(tokenize @ _pieces(_tables(listed) | spelled | rough, model.script))
         plain = _ngram(words, _ORDER, int(share * size * _NGRAM_SHARE / _PER_NGRAM), marks)
         fst = _in_sentences(tokens | plain)
         if (used := len(fst.write_to_string())) <= size:
