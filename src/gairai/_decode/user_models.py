@@ -115,14 +115,7 @@ def _constrained(cascade: Cascade, constraint: "pynini.Fst") -> Cascade:
 
 def _has_negative_epsilon_cycle(fst: Any) -> bool:
     """Whether it may have one, on which removing the epsilons would never end."""
-    import pynini
+    from gairai._grammar.algebra import has_epsilon_cycle
 
-    epsilons, is_negative = pynini.Fst(), False
-    epsilons.add_states(fst.num_states())
-    epsilons.set_start(fst.start())
-    for state in fst.states():
-        for arc in fst.arcs(state):
-            if not arc.ilabel:
-                epsilons.add_arc(state, arc)
-                is_negative |= float(arc.weight) < 0
-    return is_negative and bool(epsilons.properties(pynini.CYCLIC, True))
+    epsilons = (arc for state in fst.states() for arc in fst.arcs(state) if not arc.ilabel)
+    return any(float(arc.weight) < 0 for arc in epsilons) and has_epsilon_cycle(fst)

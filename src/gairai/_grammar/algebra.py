@@ -72,3 +72,15 @@ def input_alphabet(fst: pynini.Fst) -> frozenset[str]:
 
 def output_alphabet(fst: pynini.Fst) -> frozenset[str]:
     return input_alphabet(pynini.invert(fst))
+
+
+def has_epsilon_cycle(fst: pynini.Fst) -> bool:
+    """Whether some cycle reads no input."""
+    unread = pynini.Fst()
+    unread.add_states(fst.num_states())
+    unread.set_start(fst.start())
+    for state in fst.states():
+        for arc in fst.arcs(state):
+            if not arc.ilabel:
+                unread.add_arc(state, arc)
+    return bool(unread.properties(pynini.CYCLIC, True) == pynini.CYCLIC)

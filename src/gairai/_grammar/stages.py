@@ -7,7 +7,7 @@ import pynini
 import pywrapfst
 
 from gairai._errors import GrammarError
-from gairai._grammar.algebra import any_character, compact, output_alphabet, star
+from gairai._grammar.algebra import any_character, compact, has_epsilon_cycle, output_alphabet, star
 from gairai._grammar.folder import Grammar, Stage
 from gairai._grammar.latin import TOKENIZED
 from gairai._grammar.manifest import MANIFEST
@@ -82,7 +82,7 @@ def _compile_stage(grammar: Grammar, stage: Stage, steps: list[Step], alphabet: 
         reaching = output_alphabet(fst)
         if not reaching:
             raise GrammarError(f"{place}: {step.name} lets no character through; check its rules")
-        if _inserts_forever(fst):
+        if has_epsilon_cycle(fst):
             raise GrammarError(
                 f"{place}: {step.name} can write without end; make each of its loops read input"
             )
@@ -99,15 +99,3 @@ def _then(first: pynini.Fst, second: pynini.Fst) -> pynini.Fst:
 
 def _smallest(fst: pynini.Fst) -> pynini.Fst:
     return compact(compact(fst).rmepsilon())
-
-
-def _inserts_forever(fst: pynini.Fst) -> bool:
-    """Whether some cycle reads no input."""
-    unread = pynini.Fst()
-    unread.add_states(fst.num_states())
-    unread.set_start(fst.start())
-    for state in fst.states():
-        for arc in fst.arcs(state):
-            if not arc.ilabel:
-                unread.add_arc(state, arc)
-    return bool(unread.properties(pynini.CYCLIC, True) == pynini.CYCLIC)
