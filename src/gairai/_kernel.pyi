@@ -78,5 +78,8 @@ class Aligner:
 
 def acceptor_file(start: int, offsets: bytes, records: bytes, /) -> bytes: ...
 def build_trie(
-    entries: Sequence[_Scored], guides: Sequence[tuple[Acceptor, float]] = (), letter_cost: float = 0
+    entries: Sequence[_Scored],
+    guides: Sequence[tuple[Acceptor, float]] = (),
+    letter_cost: float = 0,
+    base: Acceptor | None = None,
 ) -> bytes: ...

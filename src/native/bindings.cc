@@ -97,14 +97,15 @@ void bind_fsts(nb::module_& m) {
     return nb::bytes(file.data(), file.size());
   });
 
-  m.def("build_trie", [](vector<Scored> entries, const vector<std::pair<HeldAcceptor*, float>>& guides, float letter_cost) {
+  m.def("build_trie", [](vector<Scored> entries, const vector<std::pair<HeldAcceptor*, float>>& guides, float letter_cost,
+                         const HeldAcceptor* base) {
     std::string file;
     {
       nb::gil_scoped_release released;
-      file = build_trie(std::move(entries), {guides.begin(), guides.end()}, letter_cost);
+      file = build_trie(std::move(entries), {guides.begin(), guides.end()}, letter_cost, base);
     }
     return nb::bytes(file.data(), file.size());
-  }, "entries"_a, "guides"_a = nb::tuple(), "letter_cost"_a = 0);
+  }, "entries"_a, "guides"_a = nb::tuple(), "letter_cost"_a = 0, "base"_a = nb::none());
 }
 
 using BeamFields = std::tuple<size_t, size_t, float, float, float>;

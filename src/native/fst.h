@@ -180,7 +180,6 @@ class Acceptor {
     return total < kNever ? total + finish(id) : kNever;
   }
 
- private:
   // A state's arcs, after a record of its final cost if it has one.
   Span<Arc> records(StateId id) const {
     require(uint32_t(id) < offsets_.size() - 1, "an arc leads to no state");
@@ -189,6 +188,7 @@ class Acceptor {
     return {arcs_.first + first, arcs_.first + last};
   }
 
+ private:
   struct Offset {
     uint32_t value;
   };

@@ -61,30 +61,42 @@ class Paths {
 
 class TrieBuilder {
  public:
-  TrieBuilder(const std::vector<Guide>& guides, float letter_cost) : guides_(guides), letter_cost_(letter_cost) {
+  struct Subtree {
+    StateId state = kNoState;
+    float cheapest = kNever;  // of its entries' own costs
+  };
+
+  TrieBuilder(const std::vector<Guide>& guides, float letter_cost, const Acceptor* base)
+      : guides_(guides), letter_cost_(letter_cost), base_(base) {
     for (auto [guide, scale] : guides) states_.push_back(guide->start());
   }
 
-  // Adds the state that the sorted entries share at `depth`. Returns it, and the cheapest entry's cost.
-  std::pair<StateId, float> add(const Scored* first, const Scored* last, size_t depth) {
+  // Adds the state that the sorted entries share at `depth`, merged with the base's subtree for the same prefix.
+  Subtree add(const Scored* first, const Scored* last, size_t depth, Subtree old) {
     if (depth > kLongestString) throw std::length_error("an entry is too long");
     auto label = [&](const Scored* entry) { return entry->first.size() > depth ? Label(entry->first[depth]) : -1; };
+    Span<Acceptor::Arc> old_arcs = old.state == kNoState ? Span<Acceptor::Arc>{} : base_->records(old.state);
     const size_t begin = pending_.size();
     float cheapest = kNever;
-    while (first != last) {
+    while (first != last || old_arcs.size()) {
+      const bool is_old = old_arcs.size() && (first == last || old_arcs.first->label <= label(first));
+      const Label here = is_old ? Label(old_arcs.first->label) : label(first);
       const Scored* group = first;
-      while (first != last && label(first) == label(group)) ++first;
-      const float guided = guide(label(group), depth);
-      auto [next, own] = label(group) < 0 ? std::pair(kNoState, group->second) : add(group, first, depth + 1);
-      pending_.push_back({{label(group), guided, next}, own});
-      cheapest = std::min(cheapest, own);
+      while (first != last && label(first) == here) ++first;
+      const float guided = guide(here, depth);
+      Subtree below;
+      if (is_old) {
+        const Acceptor::Arc arc = *old_arcs.first++;
+        below = {arc.next, old.cheapest + arc.cost - guided};
+      }
+      if (group == first) below.state = copy(below.state, depth + 1);
+      else below = here < 0 ? Subtree{kNoState, group->second} : add(group, first, depth + 1, below);
+      if (below.cheapest == kNever) continue;
+      pending_.push_back({{here, guided, below.state}, below.cheapest});
+      lower(cheapest, below.cheapest);
     }
-    for (size_t i = begin; i < pending_.size(); ++i) {
-      arcs_.push_back(pending_[i].first);
-      arcs_.back().cost += pending_[i].second - (depth ? cheapest : 0);
-    }
-    pending_.resize(begin);
-    return {close_state(), cheapest};
+    if (depth && cheapest == kNever) return {};
+    return {close_state(begin, depth ? cheapest : 0), cheapest};
   }
 
   std::string file(StateId start) const {
@@ -95,9 +107,29 @@ class TrieBuilder {
   }
 
  private:
-  // Makes a state of the newest arcs, unless one just like it exists (Daciuk et al. 2000).
+  // Adds a state of the base as it is, with all below it.
+  StateId copy(StateId old, size_t depth) {
+    if (old == kNoState) return kNoState;
+    require(depth <= kLongestString, "a trie has a cycle");
+    const Span<Acceptor::Arc> arcs = base_->records(old);
+    if (size_t(old) >= copies_.size()) copies_.resize(old + 1, kNoState);
+    if (copies_[old] != kNoState) return copies_[old];
+    const size_t begin = pending_.size();
+    for (Acceptor::Arc arc : arcs) {
+      arc.next = copy(arc.next, depth + 1);
+      pending_.push_back({arc, 0});
+    }
+    return copies_[old] = close_state(begin, 0);
+  }
+
+  // Makes a state of the pending arcs from `begin` on, unless one just like it exists (Daciuk et al. 2000).
   // Minimizing the finished trie in OpenFst instead takes longer than all the rest of training.
-  StateId close_state() {
+  StateId close_state(size_t begin, float paid) {
+    for (size_t i = begin; i < pending_.size(); ++i) {
+      arcs_.push_back(pending_[i].first);
+      arcs_.back().cost += pending_[i].second - paid;
+    }
+    pending_.resize(begin);
     auto bytes = [&](size_t first, size_t last) {
       return std::string_view(reinterpret_cast<char*>(arcs_.data() + first), (last - first) * sizeof(Acceptor::Arc));
     };
@@ -127,6 +159,8 @@ class TrieBuilder {
 
   const std::vector<Guide>& guides_;
   const float letter_cost_;
+  const Acceptor* base_;
+  std::vector<StateId> copies_;                           // of the base's states
   std::vector<StateId> states_;                           // of each guide at each depth
   std::vector<std::pair<Acceptor::Arc, float>> pending_;  // of unfinished states, with their own costs
   std::vector<uint32_t> offsets_{0};
@@ -157,10 +191,12 @@ std::string acceptor_file(StateId start, std::string_view offsets, std::string_v
   return bytes.append(offsets).append(records);
 }
 
-std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost) {
-  std::sort(entries.begin(), entries.end());
-  TrieBuilder builder(guides, letter_cost);
-  return builder.file(builder.add(entries.data(), entries.data() + entries.size(), 0).first);
+std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost,
+                       const Acceptor* base) {
+  if (!std::is_sorted(entries.begin(), entries.end())) std::sort(entries.begin(), entries.end());
+  TrieBuilder builder(guides, letter_cost, base);
+  const TrieBuilder::Subtree root{base ? base->start() : kNoState, 0};
+  return builder.file(builder.add(entries.data(), entries.data() + entries.size(), 0, root).state);
 }
 
 std::vector<Scored> look_up(const Acceptor& table, TextView key) {

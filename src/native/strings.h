@@ -22,7 +22,10 @@ std::string acceptor_file(StateId start, std::string_view offsets, std::string_v
 // The `compact_acceptor` file of the trie of `entries`, with equal subtrees shared. To each entry's cost it
 // adds the `guides`' costs of its words and `letter_cost` a letter. Those are paid letter by letter; the
 // entry's own cost is pushed toward the root. Both let a beam compare prefixes fairly.
-std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost);
+// It also has the entries of `base`, a trie under the same guides, but for those that `entries` give anew or,
+// at the cost `kNever`, remove.
+std::string build_trie(std::vector<Scored> entries, const std::vector<Guide>& guides, float letter_cost,
+                       const Acceptor* base = nullptr);
 
 // The values that `table` lists under `key`, cheapest first.
 std::vector<Scored> look_up(const Acceptor& table, TextView key);
