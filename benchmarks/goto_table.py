@@ -1,6 +1,6 @@
-"""Reproduce Table 1 of Goto et al. (2004) on personal names, beside Brill's model and the default.
+"""Reproduce Table 1 of Goto et al. (2004) on personal names, beside Brill's model.
 
-    python benchmarks/goto_table.py --data FOLDER [--names N] [--pairs N] [--default-model MODEL]
+    python benchmarks/goto_table.py --data FOLDER [--names N] [--pairs N]
 
 FOLDER holds ja-en/names.train.tsv, ja-en/names.dev.tsv and words/latin.tsv.gz. Prints a Markdown table.
 """
@@ -8,13 +8,11 @@ FOLDER holds ja-en/names.train.tsv, ja-en/names.dev.tsv and words/latin.tsv.gz. 
 import argparse
 import random
 import sys
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-import gairai
 from gairai._decode.engine import N_BEST
 from gairai._model.labels import fold
 from gairai._papers.goto.training import GotoModels
@@ -62,7 +60,6 @@ def main() -> None:
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--names", type=int, help="test on a seeded sample of this many names")
     parser.add_argument("--pairs", type=int, help="train on a seeded sample of this many pairs")
-    parser.add_argument("--default-model", type=Path, help="a default model already trained on the same data")
     parser.add_argument("--jobs", type=int, default=0, help="threads; 0 means one for each core")
     options = parser.parse_args()
 
@@ -86,12 +83,6 @@ def main() -> None:
         spelled = replace(language.cascade(files), method=method).engine.spell(romanized, max(RANKS), N_BEST)
         columns[heading] = accuracies(([text for text, _ in each] for each in spelled), expected)
         report(f"{heading}: {' '.join(f'{share:.1f}' for share in columns[heading])}")
-    with tempfile.TemporaryDirectory() as folder:
-        model = options.default_model
-        if model is None:
-            model = gairai.train(train, folder, words=[words], jobs=options.jobs, progress=report).model
-        decoded = gairai.load(model).decode_all(names, max(RANKS), jobs=options.jobs)
-        columns["Default"] = accuracies(([c.target for c in each.candidates] for each in decoded), expected)
 
     print(f"{len(train):,} training pairs; {len(names):,} of {len(targets):,} test names\n")
     print(f"| Method | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
