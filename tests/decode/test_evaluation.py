@@ -1,7 +1,8 @@
 import pytest
 
 import gairai
-from gairai._decode.evaluation import Bin, calibration_bins, calibration_error, edit_distance
+from gairai._decode.comparison import edit_distance
+from gairai._decode.evaluation import Bin, calibration_bins, calibration_error
 
 
 def test_figures_of_a_worked_case(small_model):
@@ -23,9 +24,35 @@ def test_figures_of_a_worked_case(small_model):
     assert result.calibration_error == pytest.approx((0.25 + 0.55 + 0) / 3, abs=1e-4)  # costs are floats
 
 
-def test_reverse_ignores_separators_and_width(small_model):
+@pytest.mark.parametrize("typed", ["ﾋﾞﾃﾞｵｶﾒﾗ", "ビデオ カメラ"])
+def test_reverse_ignores_separators_and_width(small_model, typed):
     model = gairai.load(small_model, dictionary=[("ビデオ・カメラ", "video camera")])
-    assert gairai.evaluate([("ﾋﾞﾃﾞｵｶﾒﾗ", "video camera")], model, reverse=True).top_1 == 1
+    assert gairai.evaluate([(typed, "video camera")], model, reverse=True).top_1 == 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected", "errors"),
+    [
+        ("dotcom", "dot-com", 0),
+        ("Dot-Com", "dotcom", 0),
+        ("dot com", "dot–com", 0),
+        ("dot - com", "DOT COM", 0),
+        ("dotcom", "dot\u00adcom", 0),
+        ("email add-on", "e\u2011mail add on", 0),
+        ("e-mail", "em-ail", 0),
+        ("anti", "anti-", 0),
+        ("dot com", "dotcom", 1),
+        ("e-mail box", "emailbox", 1),
+        ("dotcam", "dot-com", 1),
+        ("cafe", "café", 1),
+    ],
+)
+def test_a_hyphen_is_as_good_as_a_space_or_as_nothing(small_model, answer, expected, errors):
+    result = gairai.evaluate(
+        [("アア", expected)], gairai.load(small_model, dictionary=[("アア", answer)]), k=1
+    )
+    assert result.top_1 == (not errors)
+    assert round(result.character_error_rate * len(expected)) == errors
 
 
 def test_no_pairs_is_an_error(small_model):

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
 
+from gairai._decode.comparison import comparable, edit_distance, is_same
 from gairai._decode.model import Model, as_model, cascade_of, transliterator_of
 from gairai._decode.results import Candidate
 from gairai._errors import InputError
 from gairai._model.folder import DEFAULT_MODEL
-from gairai._model.labels import fold
 from gairai._text.inputs import File, Pairs
 from gairai._text.options import DETECT, ReadOptions
 
@@ -67,13 +67,14 @@ def evaluate(
         expected[target if reverse else source].append(source if reverse else target)
     if not expected:
         raise InputError("there are no pairs to evaluate; give at least one")
-    plain: Callable[[str], str] = cascade_of(model).script.key_of if reverse else fold
+    plain = compared_form(model, reverse=reverse)
 
     outcomes, edits, length = [], 0, 0
     for decoding in model.decode_all(expected, k, reverse=reverse, jobs=jobs):
         right = [plain(text) for text in expected[decoding.source]]
         answers = [plain(candidate.target) for candidate in decoding.candidates]
-        rank = next((rank for rank, answer in enumerate(answers, 1) if answer in right), None)
+        ranks = (rank for rank, answer in enumerate(answers, 1) for text in right if is_same(answer, text))
+        rank = next(ranks, None)
         outcomes.append(Outcome(decoding.source, expected[decoding.source], decoding.candidates, rank))
         distance, nearest = min((edit_distance(answers[0] if answers else "", text), text) for text in right)
         edits, length = edits + distance, length + len(nearest)
@@ -87,6 +88,12 @@ def evaluate(
         calibration_error=calibration_error(first_answers(outcomes)),
         outcomes=outcomes,
     )
+
+
+def compared_form(model: Model, *, reverse: bool) -> Callable[[str], str]:
+    """The form in which answers are compared. In reverse, separators and typed variants do not count."""
+    key_of = cascade_of(model).script.key_of
+    return (lambda text: comparable(key_of(text))) if reverse else comparable
 
 
 def first_answers(outcomes: Iterable[Outcome]) -> list[tuple[float, bool]]:
@@ -106,14 +113,3 @@ def calibration_error(judged: Iterable[tuple[float, bool]]) -> float:
     bins = calibration_bins(judged)
     gaps = sum(each.size * abs(each.probability - each.accuracy) for each in bins)
     return gaps / max(sum(each.size for each in bins), 1)
-
-
-def edit_distance(first: str, second: str) -> int:
-    if first == second:
-        return 0
-    row = list(range(len(second) + 1))
-    for i, a in enumerate(first, 1):
-        diagonal, row[0] = row[0], i
-        for j, b in enumerate(second, 1):
-            diagonal, row[j] = row[j], min(row[j] + 1, row[j - 1] + 1, diagonal + (a != b))
-    return row[-1]
