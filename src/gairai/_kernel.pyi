@@ -1,9 +1,10 @@
 """The C++ kernel. It knows labels and costs, never a script. Calls on lists release the GIL."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from mmap import mmap
 
-from gairai._decode.engine import Found
+from gairai._decode.engine import Channel, Found
+from gairai._decode.results import Row
 
 _Scored = tuple[str, float]
 _Pair = tuple[str, str]
@@ -45,24 +46,21 @@ class Decoder:
         self, inputs: Sequence[str], n: int, beam: _Beam, /
     ) -> list[list[tuple[str, float, list[_Part]]]]: ...
 
-class Cascade:
+class Model:
+    """`manifest` is JSON, and `kinds` the marks of those allowed. `like` has the same Edits and Sounds."""
+
     def __init__(
-        self,
-        romanize: Transducer,
-        readings: int,
-        decoder: Decoder,
-        lexicon_marks: str,
-        dictionaries: tuple[tuple[Acceptor, str], ...],
-        kinds: Acceptor,
-        tags: Acceptor | None,
-        allowed_kinds: str,
-        ngrams: tuple[tuple[Acceptor, Acceptor], ...],
-        case_pairs: tuple[str, str],
-        usual_capitals: tuple[Acceptor, ...],
-        minor_words: Acceptor | None,
-        capitalizing: str,
-        constraint: Acceptor | None,
+        self, manifest: str, files: Mapping[str, bytes | mmap], kinds: str, like: Model | None
     ) -> None: ...
+    @property
+    def decoder(self) -> Decoder: ...
+    def pair_model(self, channel: Channel, inverted: bool, /) -> PairModel: ...
+    def beam(self, n: int, fast: bool, /) -> _Beam: ...
+    def normalize(self, text: str, /) -> str: ...
+    def decode(
+        self, items: list[str], n: int, beam: _Beam, fast: bool, least: float, /
+    ) -> list[tuple[str, list[tuple[str, float, bool]], str]]: ...
+    def rows(self, items: list[str], n: int, beam: _Beam, fast: bool, least: float, /) -> list[list[Row]]: ...
     def search(
         self, items: Sequence[str], n: int, rivals: int, beam: _Beam, derive: bool, /
     ) -> list[Found]: ...

@@ -6,9 +6,10 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
-#include <stdexcept>
 #include <string>
 #include <string_view>
+
+#include "failure.h"
 
 namespace gairai {
 
@@ -20,17 +21,6 @@ using TextView = std::u32string_view;
 constexpr float kNever = std::numeric_limits<float>::infinity();
 constexpr Label kEpsilon = 0;
 constexpr StateId kNoState = -1;
-
-struct DamagedFst : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-// Out of line, so that the checks leave their callers small enough to inline.
-[[noreturn, gnu::noinline]] inline void refuse(const char* fault) { throw DamagedFst(fault); }
-
-inline void require(bool holds, const char* fault) {
-  if (!holds) refuse(fault);
-}
 
 inline void lower(float& least, float cost) { least = std::min(least, cost); }
 

@@ -73,7 +73,7 @@ class TrieBuilder {
 
   // Adds the state that the sorted entries share at `depth`, merged with the base's subtree for the same prefix.
   Subtree add(const Scored* first, const Scored* last, size_t depth, Subtree old) {
-    if (depth > kLongestString) throw std::length_error("an entry is too long");
+    require(depth <= kLongestString, "an entry is too long");
     auto label = [&](const Scored* entry) { return entry->first.size() > depth ? Label(entry->first[depth]) : -1; };
     Span<Acceptor::Arc> old_arcs = old.state == kNoState ? Span<Acceptor::Arc>{} : base_->records(old.state);
     const size_t begin = pending_.size();

@@ -145,9 +145,7 @@ def test_a_pickle_is_small_and_never_opens_another_model(small_model, other_mode
 
 @pytest.mark.parametrize(("raised", "seen"), [(DamagedFstError, ModelError), (ValueError, ValueError)])
 def test_only_the_kernel_can_call_a_model_damaged(model, monkeypatch, raised, seen):
-    monkeypatch.setattr(
-        transliterator_of(model), "_alternatives", Mock(side_effect=raised("an arc is out of range"))
-    )
+    monkeypatch.setattr(transliterator_of(model), "_beam", Mock(side_effect=raised("an arc is out of range")))
     with pytest.raises(seen, match="out of range"):
         model.decode("ホテル")
 

@@ -28,7 +28,6 @@ from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._model import marks
 from gairai._model.acceptors import has_kernel
-from gairai._model.data import stored_kinds
 from gairai._model.folder import Content, Files, ModelFolder
 from gairai._model.labels import SPACE, Rule, Scored, read_rules
 from gairai._model.manifest import DEFAULT_METHOD, Alphabets
@@ -126,6 +125,8 @@ class Cascade:
 
     def stored_kinds(self) -> list[str]:
         """The names of the kinds that Kinds has."""
+        from gairai._model.data import stored_kinds
+
         return stored_kinds(self.files)[0] or (["term", "person"] if Part.CAPITALS in self else ["term"])
 
     # The stages
@@ -202,7 +203,14 @@ class Cascade:
 
     @cached_property
     def script(self) -> Script:
+        if self.engine_name == "native":
+            return self.native.script
         return Script(self.alphabets, self.engine.transduce)
+
+    @property
+    def runs_in_kernel(self) -> bool:
+        """Whether the kernel does the whole of decoding, and not only the search."""
+        return self.engine_name == "native" and self.method == DEFAULT_METHOD
 
     def beam(self, n: int, *, fast: bool = False) -> Beam:
         """The beam for `n` answers to an item."""

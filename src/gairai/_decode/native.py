@@ -1,5 +1,6 @@
 """The default engine: the kernel's beam search over the model's files, where they lie in memory."""
 
+import json
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -7,12 +8,13 @@ from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from gairai import _kernel
-from gairai._decode.cascade import CHANNELS, Cascade
+from gairai._decode.cascade import Cascade
 from gairai._decode.engine import Beam, Channel, Found
+from gairai._decode.script import Script
 from gairai._errors import ModelError
 from gairai._model import marks
 from gairai._model.folder import Content
-from gairai._model.labels import Scored, case_pairs
+from gairai._model.labels import Scored
 from gairai._model.manifest import REMEDY
 from gairai._model.parts import Part
 
@@ -46,6 +48,15 @@ class _Opened(dict[Part, _Fst], Generic[_Fst]):
             return self.setdefault(part, self._fst_type(self._cascade[part]))
 
 
+class _NativeScript(Script):
+    def __init__(self, cascade: Cascade, engine: "NativeEngine") -> None:
+        super().__init__(cascade.alphabets, engine.transduce)
+        self._model = engine.model
+
+    def normalize(self, text: str) -> str:
+        return self._model.normalize(text)
+
+
 class NativeEngine:
     def __init__(self, cascade: Cascade) -> None:
         self._cascade, self._parts = cascade, frozenset(cascade.files)
@@ -53,6 +64,16 @@ class NativeEngine:
         self.transducers = _Opened(cascade, _kernel.Transducer)
         self._tables: dict[Part, _kernel.Acceptor | _kernel.RuleTable] = {}
         self._readers: dict[Channel, _kernel.Decoder] = {}
+        manifest = {
+            "alphabets": vars(cascade.alphabets),
+            "scales": dict(cascade.scales),
+            "confidence": dict(cascade.confidence),
+            "counts": {"words": cascade.listed_words},
+        }
+        kinds = "".join(marks.KINDS[name] for name in cascade.kinds)
+        self.model = _kernel.Model(json.dumps(manifest), cascade.files, kinds, cascade.shared.get("model"))
+        cascade.shared.setdefault("model", self.model)
+        self.script: Script = _NativeScript(cascade, self)
 
     def transduce(self, part: Part, text: str, n: int = 1, inverse: bool = False) -> list[Scored]:
         return self.transducers[part].transduce(text, n, inverse)
@@ -70,7 +91,7 @@ class NativeEngine:
         return self.acceptors[part].costs(texts)
 
     def search(self, items: Sequence[str], n: int, rivals: int, beam: Beam, derive: bool) -> list[Found]:
-        return self._search.search(items, n, rivals, beam, derive)
+        return self.model.search(items, n, rivals, beam, derive)
 
     def spell(self, romanized: Sequence[str], n: int, beam: Beam) -> list[list[Scored]]:
         return self.decoder.decode(romanized, n, beam)
@@ -81,7 +102,7 @@ class NativeEngine:
 
     def read_back(self, channel: Channel, word: str, n: int, beam: Beam) -> list[Scored]:
         if channel not in self._readers:
-            inverted = self._pair_model(channel, inverted=True)
+            inverted = self.model.pair_model(channel, True)
             self._readers[channel] = _kernel.Decoder(inverted, self._romanized, None, compounds=False)
         return self._readers[channel].decode([word], n, beam)[0]
 
@@ -106,61 +127,24 @@ class NativeEngine:
 
     @cached_property
     def edits(self) -> _kernel.PairModel:
-        return self._pair_model("edits")
+        return self.model.pair_model("edits", False)
 
     @cached_property
     def sounds(self) -> tuple[_kernel.PairModel, _kernel.Acceptor] | None:
         """The model from romanization to phones, and the table of each word's phones."""
         if not self._cascade.has_sounds:
             return None
-        return self._pair_model("sounds"), self.acceptors[Part.PRONUNCIATIONS]
+        return self.model.pair_model("sounds", False), self.acceptors[Part.PRONUNCIATIONS]
 
     @cached_property
     def decoder(self) -> _kernel.Decoder:
-        lexicons = tuple((self.acceptors[each.part], each.is_open) for each in self._cascade.lexicons)
-        return _kernel.Decoder(self.edits, lexicons, self.sounds)
-
-    @cached_property
-    def _search(self) -> _kernel.Cascade:
-        cascade, fsts = self._cascade, self.acceptors
-
-        def optional(part: Part) -> _kernel.Acceptor | None:
-            return fsts[part] if part in cascade else None
-
-        return _kernel.Cascade(
-            romanize=self.transducers[Part.ROMANIZE],
-            readings=cascade.alphabets.readings,
-            decoder=self.decoder,
-            lexicon_marks="".join(each.mark for each in cascade.lexicons),
-            dictionaries=tuple((fsts[part], mark) for part, mark in cascade.dictionaries.items()),
-            kinds=fsts[Part.KINDS],
-            tags=optional(Part.TAGS),
-            allowed_kinds="".join(marks.KINDS[name] for name in cascade.kinds),
-            ngrams=tuple((fsts[table], fsts[ngram]) for table, ngram in cascade.word_ngrams),
-            case_pairs=case_pairs(),
-            usual_capitals=tuple(fsts[part] for part in cascade.usual_capitals),
-            minor_words=optional(Part.MINOR_WORDS),
-            capitalizing=marks.CAPITALIZING,
-            constraint=optional(Part.CONSTRAINT),
-        )
+        return self.model.decoder
 
     @cached_property
     def _reverse_decoder(self) -> _kernel.Decoder:
-        inverted = self._pair_model("edits", inverted=True)
+        inverted = self.model.pair_model("edits", True)
         return _kernel.Decoder(inverted, self._romanized, self.sounds, compounds=False, reverse=True)
 
     @property
     def _romanized(self) -> tuple[tuple[_kernel.Acceptor, bool]]:
         return ((self.acceptors[Part.ROMANIZED], False),)
-
-    def _pair_model(self, channel: Channel, *, inverted: bool = False) -> _kernel.PairModel:
-        shared, ngram = self._cascade.shared, CHANNELS[channel][0]
-        if (channel, inverted) not in shared:
-            rules = self._cascade.rules(channel)
-            with _blaming(ngram):
-                model = _kernel.PairModel(
-                    self.acceptors[ngram], [r[::-1] for r in rules] if inverted else rules
-                )
-            shared[channel, inverted] = model
-        found: _kernel.PairModel = shared[channel, inverted]
-        return found

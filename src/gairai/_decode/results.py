@@ -6,6 +6,11 @@ from dataclasses import dataclass
 from gairai._decode.alternatives import Alternatives, total_cost
 from gairai._model.marks import CLIPPING, STEM
 
+Row = tuple[str, int, str, float, str]
+"""An item as given, an answer's rank, its target and its probability, and a note."""
+
+_CLIPPING_NOTE = "a clipping"
+
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
@@ -24,6 +29,15 @@ class Decoding:
     source: str
     candidates: list[Candidate]
     note: str = ""
+
+
+def rows_of(decoding: Decoding) -> list[Row]:
+    """A row for each answer. An item without one keeps its row."""
+    source, note = decoding.source, decoding.note
+    return [
+        (source, rank, each.target, each.probability, _CLIPPING_NOTE if each.is_clipping else note)
+        for rank, each in enumerate(decoding.candidates, 1)
+    ] or [(source, 1, "", 0.0, note)]
 
 
 def decoding(source: str, found: Alternatives, n: int, least: float) -> Decoding:

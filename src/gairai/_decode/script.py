@@ -23,16 +23,24 @@ class Script:
 
     def __init__(self, alphabets: Alphabets, transduce: Transduce) -> None:
         self._transduce, self._readings = transduce, alphabets.readings
-        self._alphabet = alphabets.typed
+        self._alphabets = alphabets
         self.separator = alphabets.separators[:1]
         self._without_separators = str.maketrans("", "", alphabets.separators)
         self._as_spaces = str.maketrans(dict.fromkeys(alphabets.separators, SPACE))
-        try:
-            self._typed = _runs(alphabets.typed)
-            self._phrases = _runs(alphabets.script + re.escape(alphabets.separators))
-            self.words = _runs(alphabets.script)
-        except re.error as error:
-            raise ModelError(f"{MANIFEST}: its alphabets are damaged; {REMEDY}") from error
+
+    # A large alphabet is slow to compile, and the kernel decodes without these.
+
+    @cached_property
+    def words(self) -> re.Pattern[str]:
+        return _runs(self._alphabets.script)
+
+    @cached_property
+    def _typed(self) -> re.Pattern[str]:
+        return _runs(self._alphabets.typed)
+
+    @cached_property
+    def _phrases(self) -> re.Pattern[str]:
+        return _runs(self._alphabets.script + re.escape(self._alphabets.separators))
 
     def normalize(self, text: str) -> str:
         if self._typed.fullmatch(text):  # the usual case, and a shortcut
@@ -42,7 +50,7 @@ class Script:
 
     @cached_property
     def _stand_ins(self) -> StandIns:
-        return StandIns(self._alphabet, ANY_IDEOGRAPH + _EVERYDAY_IDEOGRAPH)
+        return StandIns(self._alphabets.typed, ANY_IDEOGRAPH + _EVERYDAY_IDEOGRAPH)
 
     def _by_runs(self, text: str) -> str:
         return self._typed.sub(lambda run: self._cleaned(run[0]), text)
@@ -94,4 +102,7 @@ class Script:
 
 
 def _runs(character_class: str) -> re.Pattern[str]:
-    return re.compile(f"([{character_class}]+)" if character_class else "((?!))")
+    try:
+        return re.compile(f"([{character_class}]+)" if character_class else "((?!))")
+    except re.error as error:
+        raise ModelError(f"{MANIFEST}: its alphabets are damaged; {REMEDY}") from error

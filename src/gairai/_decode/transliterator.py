@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import starmap
 from os import PathLike
 from typing import TYPE_CHECKING, Any, cast
 
-from gairai._decode import forward
 from gairai._decode.alternatives import Alternatives, fixed_alternatives
 from gairai._decode.batches import map_sorted
 from gairai._decode.cascade import Cascade
-from gairai._decode.engine import RIVALS, EngineName, beam_for, has_kernel
-from gairai._decode.results import Candidate, Decoding, decoding
+from gairai._decode.engine import RIVALS, Beam, EngineName, beam_for, has_kernel
+from gairai._decode.results import Candidate, Decoding, Row, decoding, rows_of
 from gairai._errors import InputError, ModelError
 from gairai._limits import ANSWERS, ITEM_CHARACTERS
 from gairai._model.acceptors import table_file
@@ -126,8 +127,25 @@ class Transliterator:
         return map_sorted(partial(self.decode_batch, n=n, reverse=reverse, least=least), batches, executor)
 
     def decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
+        if self._runs_in_kernel(reverse):
+            with self._checking(n, reverse):
+                plain = self.cascade.native.model.decode(list(items), n, self._beam(n), self._fast, least)
+            return [Decoding(item, list(starmap(Candidate, answers)), note) for item, answers, note in plain]
         found = self._checked_alternatives(items, n, n, reverse, derive=False)
         return [decoding(item, each, n, least) for item, each in zip(items, found, strict=True)]
+
+    def decode_rows(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[list[Row]]:
+        """The rows of each item's decoding. The kernel makes them with no step in Python for an item."""
+        if not self._runs_in_kernel(reverse):
+            return list(map(rows_of, self.decode_batch(items, n, reverse, least)))
+        with self._checking(n, reverse):
+            return self.cascade.native.model.rows(list(items), n, self._beam(n), self._fast, least)
+
+    def _beam(self, n: int) -> Beam:
+        return self.cascade.beam(n, fast=self._fast)
+
+    def _runs_in_kernel(self, reverse: bool) -> bool:
+        return self.cascade.runs_in_kernel and not reverse and self._closed is None
 
     def derive(
         self, items: Sequence[str], n: int, least: float, shown: int | None = None, *, derive: bool = True
@@ -138,31 +156,39 @@ class Transliterator:
             (decoding(item, each, shown or n, least), each) for item, each in zip(items, found, strict=True)
         ]
 
-    def _checked_alternatives(
-        self, items: Sequence[str], n: int, shown: int, reverse: bool, derive: bool
-    ) -> list[Alternatives]:
+    @contextmanager
+    def _checking(self, n: int, reverse: bool) -> Iterator[None]:
+        """Refuses a request that cannot be met, and names the model if it proves to be damaged."""
         if not 1 <= n <= ANSWERS:
             raise InputError(f"{n} answers were asked for; ask for 1 to {ANSWERS}")
         if reverse and any(self._settings[name] is not None for name in ("kind", "lm", "constrain")):
             raise InputError(
                 "--kind, --lm and --constrain concern originals, so they do not go with --reverse"
             )
-        short = [item for item in items if len(item) <= ITEM_CHARACTERS]
         try:
-            found = iter(self._alternatives(short, n, shown, reverse, derive))
+            yield
         except _kernel_errors() as error:
             raise ModelError(f"{self.folder.path}: damaged, as {error}; {REMEDY}") from error
+
+    def _checked_alternatives(
+        self, items: Sequence[str], n: int, shown: int, reverse: bool, derive: bool
+    ) -> list[Alternatives]:
+        short = [item for item in items if len(item) <= ITEM_CHARACTERS]
+        with self._checking(n, reverse):
+            found = iter(self._alternatives(short, n, shown, reverse, derive))
         too_long = Alternatives([], 0.0, f"over {ITEM_CHARACTERS} characters")
         return [next(found) if len(item) <= ITEM_CHARACTERS else too_long for item in items]
 
     def _alternatives(
         self, items: Sequence[str], n: int, shown: int, reverse: bool, derive: bool
     ) -> list[Alternatives]:
+        from gairai._decode import forward
+
         if reverse and (self._lexicon is not None or self._words):
             return self._reverse_lists.alternatives(items, max(n, RIVALS), beam_for(n))
         if reverse:
             return self.backward.alternatives(items, max(n, RIVALS), beam_for(n, fast=self._fast), shown)
-        beam = self.cascade.beam(n, fast=self._fast)
+        beam = self._beam(n)
         if self._closed:
             return self._closed.alternatives(items, shown, beam, derive=derive)
         return forward.alternatives(self.cascade, items, shown, beam, fast=self._fast, derive=derive)

@@ -75,6 +75,10 @@ class _State(NamedTuple):
 
 def kinds_file(kinds: Sequence[str], tags: Sequence[str], weights: Mapping[str, float]) -> bytes:
     """The acceptor of the named `kinds`. The label of `tags[i]` is FIRST_TAG + i."""
+    return acceptor_file(kinds_states(kinds, tags, weights))
+
+
+def kinds_states(kinds: Sequence[str], tags: Sequence[str], weights: Mapping[str, float]) -> list[list[Arc]]:
     numbers: dict[_State | None, int] = {None: 1}
     states: list[list[Arc]] = [[], [(FINAL, 0.0, FINAL)]]
     queue: list[_State] = []
@@ -89,7 +93,7 @@ def kinds_file(kinds: Sequence[str], tags: Sequence[str], weights: Mapping[str, 
     states[0] = [arc(kind, KINDS[kind], ("kind",), _State(kind)) for kind in kinds]
     for state in queue:
         states.append([arc(state.kind, *each) for each in _arcs(state, tags)])
-    return acceptor_file(states)
+    return states
 
 
 def events(tokens: str, tags: Sequence[str]) -> list[Event]:

@@ -1,0 +1,104 @@
+#include "../gairai.h"
+
+#include "../model/beams.h"
+#include "../model/forward.h"
+#include "generated/constants.h"
+#include "stored.h"
+
+using namespace gairai;
+
+struct gairai_model : Model {
+  explicit gairai_model(Finder find) : Model(stored_parts(std::move(find)), Text(marks::kKinds)) {}
+};
+
+namespace {
+
+// A result that owns what it points to.
+struct Result : gairai_result {
+  void add(const Candidate& candidate, size_t start, size_t end) {
+    targets.push_back(utf8(candidate.target));
+    list.push_back({candidate.probability, nullptr, start, end});
+  }
+
+  static gairai_result* finished(std::unique_ptr<Result> result, const char* note) {
+    for (size_t i = 0; i < result->list.size(); ++i) result->list[i].target = result->targets[i].c_str();
+    static_cast<gairai_result&>(*result) = {result->list.data(), result->list.size(), note};
+    return result.release();
+  }
+
+  std::vector<gairai_answer> list;
+  std::vector<std::string> targets;
+};
+
+// A caller's mistake does not go through `refuse`, so that a build without exceptions survives it.
+std::nullptr_t failed(std::string message) {
+  last_failure() = std::move(message);
+  return nullptr;
+}
+
+template <class Function>
+auto guarded(Function function) -> decltype(function()) {
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+  try {
+    return function();
+  } catch (const DamagedFst& error) {
+    return failed(std::string(error.names_file ? "" : "the model is damaged, as ") + error.what());
+  } catch (const std::exception& error) {
+    return failed(error.what());
+  }
+#else
+  return function();
+#endif
+}
+
+// Calls `answer` with the decoded text, once the arguments that decoding and annotating share are known to be good.
+template <class Answer>
+gairai_result* with_text(const gairai_model* model, const char* bytes, size_t size, unsigned flags, Answer answer) {
+  return guarded([&]() -> gairai_result* {
+    if (!model || (!bytes && size)) return failed("the model or the text is NULL");
+    if (flags & ~unsigned(GAIRAI_REVERSE | GAIRAI_FAST)) return failed("a flag is unknown to this release");
+    Text text;
+    const size_t read = decode_utf8({bytes, size}, text);
+    if (read < size) return failed("the text is not UTF-8 at byte " + std::to_string(read));
+    return answer(std::move(text));
+  });
+}
+
+}  // namespace
+
+gairai_model* gairai_open(const char* folder) {
+  if (!folder) return failed("the folder is NULL");
+  gairai_model* model = guarded([&] { return new gairai_model(folder_finder(folder)); });
+  return model ? model : failed(folder + ("/" + last_failure()));
+}
+
+gairai_model* gairai_open_memory(const gairai_file* files, size_t count) {
+  return guarded([&]() -> gairai_model* {
+    std::map<std::string, std::optional<std::string_view>> given;
+    for (size_t i = 0; i < count; ++i) {
+      if (!files || !files[i].name || (!files[i].data && files[i].size)) return failed("a file's name or data is NULL");
+      given[files[i].name].emplace(static_cast<const char*>(files[i].data), files[i].size);
+    }
+    return new gairai_model([given](const std::string& name) mutable { return given[name]; });
+  });
+}
+
+gairai_result* gairai_decode(const gairai_model* model, const char* bytes, size_t size, size_t n, unsigned flags) {
+  return with_text(model, bytes, size, flags, [&](Text text) -> gairai_result* {
+    if (n < 1 || n > kMostAnswers) return failed("ask for 1 to " + std::to_string(kMostAnswers) + " answers");
+    if (flags & GAIRAI_REVERSE) return failed("decoding in reverse needs the Python package");
+    const bool fast = flags & GAIRAI_FAST;
+    const Decoding decoding = decode_forward(*model, {text}, n, item_beam(model->parts(), n, fast), fast)[0];
+    auto result = std::make_unique<Result>();
+    for (const Candidate& candidate : decoding.candidates) result->add(candidate, 0, size);
+    return Result::finished(std::move(result), decoding.note);
+  });
+}
+
+gairai_result* gairai_annotate(const gairai_model*, const char*, size_t, double, unsigned) {
+  return failed("annotating needs the Python package");
+}
+
+const char* gairai_error(void) { return last_failure().c_str(); }
+void gairai_free(gairai_result* result) { delete static_cast<Result*>(result); }
+void gairai_close(gairai_model* model) { delete model; }
