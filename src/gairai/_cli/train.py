@@ -41,7 +41,7 @@ from gairai._train import api
     "--base",
     metavar="MODEL",
     shell_complete=complete_model,
-    help="Also learn from all that this model learned from.",
+    help="Update this model, keeping all that it has learned.",
 )
 @click.option("--letters", type=PATH, metavar="FILE", help="A letter n-gram for new words, as ARPA or FST.")
 @click.option("--method", type=click.Choice(METHODS), default=DEFAULT_METHOD, help="A paper's model instead.")

@@ -83,7 +83,7 @@ class Loop:
             self._language,
             replace(self._material, pairs=pairs),
             weights=inherited.weights,
-            inherited=inherited.entries,
+            added=inherited.added,
             trusted=self.trusted.targets,
             jobs=self._jobs,
             report=prefixed(f"the model of round {number}: ", self._report),

@@ -15,6 +15,8 @@ from gairai._text.compression import decompressed
 PAIRS, WORDS, NATIVE = "data/pairs.json.gz", "data/words.json.gz", "data/native.json.gz"
 # Models of format 1 have none of these.
 CLIPPINGS, NGRAMS, KINDS = "data/clippings.json.gz", "data/ngrams.json.gz", "data/kinds.json.gz"
+# Those of format 2 lack this.
+STATISTICS = "data/statistics.json.gz"
 
 _CHUNK_BYTES = 1 << 16
 

@@ -11,7 +11,7 @@ from gairai._errors import ModelError
 from gairai._limits import ANSWERS, MANIFEST_BYTES
 
 MANIFEST = "manifest.json"
-FORMAT = 2
+FORMAT = 3
 DEFAULT_METHOD = "default"
 METHODS = (DEFAULT_METHOD, "brill", "goto-a", "goto-b", "goto-c", "goto-d", "goto-e")
 REMEDY = "train or install the model again"

@@ -17,11 +17,11 @@ from gairai._train import corpus
 from gairai._train.budget import Files
 from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence, source_ngram
 from gairai._train.corpus import Example
+from gairai._train.estimates import Estimate
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.phrase_tuning import Item
-from gairai._train.pipeline import Estimate, Report, Weights
-from gairai._train.scales import Scales
+from gairai._train.pipeline import Report
 from gairai._train.vocabulary import Vocabulary
 
 _SHARE_SET_ASIDE = 0.2
@@ -68,7 +68,7 @@ def estimate(
         "words": 0 if method == "goto-a" else len({*listed, *(each.target for each in usable)}),
         "native words": len(material.native),
     }
-    return Estimate(files, Weights(Scales(), confidence), examples, counts)
+    return Estimate(files, {}, confidence, examples, counts)
 
 
 def brill_files(examples: Sequence[Example], listed: Sequence[str]) -> Files:

@@ -24,13 +24,18 @@ class Strings:
 
     @classmethod
     def of_text(cls, texts: Sequence[str]) -> "Strings":
-        labels = np.frombuffer("".join(texts).encode("utf-32-le"), "<u4")
+        labels = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), "<u4")
         return cls(labels.astype(np.int64), np.fromiter(map(len, texts), np.int64, len(texts)))
 
     @classmethod
     def of_labels(cls, strings: Sequence[Sequence[int]]) -> "Strings":
         labels = np.fromiter((label for string in strings for label in string), np.int64)
         return cls(labels, np.fromiter(map(len, strings), np.int64, len(strings)))
+
+    def without(self, label: int) -> "Strings":
+        dropped = np.searchsorted(np.cumsum(self.lengths), np.flatnonzero(self.labels == label), "right")
+        lengths = self.lengths - np.bincount(dropped, minlength=len(self.lengths))
+        return Strings(self.labels[self.labels != label], lengths)
 
 
 @dataclass(frozen=True)

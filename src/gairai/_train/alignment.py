@@ -56,7 +56,10 @@ class Shapes:
 
 
 class RuleEstimator:
-    """EM over (romanized source, target) `pairs`. The probabilities in `seeds` start it and smooth it."""
+    """EM over (romanized source, target) `pairs`. The probabilities in `seeds` start it and smooth it.
+
+    Seeds that earlier pairs taught weigh as much as their `earlier_uses` of rules (Neal and Hinton 1998).
+    """
 
     def __init__(
         self,
@@ -65,10 +68,11 @@ class RuleEstimator:
         seeds: Mapping[Rule, float],
         shapes: Shapes,
         jobs: int | None = None,
+        earlier_uses: float = 0,
     ) -> None:
         self._pairs, self._weights, self._shapes, self._jobs = pairs, list(weights), shapes, jobs
-        self._prior = {rule: _SEED_COUNT * probability for rule, probability in seeds.items()}
-        self._chance = _ChanceModel(pairs, shapes)
+        self._prior = {rule: (_SEED_COUNT + earlier_uses) * p for rule, p in seeds.items()}
+        self._chance = _ChanceModel(pairs, self._prior if earlier_uses else {}, shapes)
         self._chance_of_pairs = self._chance.log_likelihoods(pairs)
         self.probabilities = dict(seeds)
         self._one_use = 0.0
@@ -153,10 +157,10 @@ class RuleEstimator:
 
 
 class _ChanceModel:
-    """Source and target as independent letters."""
+    """Source and target as independent letters, as common as in `pairs` and the `earlier` uses of rules."""
 
-    def __init__(self, pairs: Sequence[Rule], shapes: Shapes) -> None:
-        self._costs = [_letter_costs([pair[side] for pair in pairs]) for side in (0, 1)]
+    def __init__(self, pairs: Sequence[Rule], earlier: Mapping[Rule, float], shapes: Shapes) -> None:
+        self._costs = [_letter_costs(pairs, earlier, side) for side in (0, 1)]
         self._penalty = shapes.penalty
 
     def log_likelihoods(self, pairs: Sequence[Rule]) -> Floats:
@@ -171,9 +175,12 @@ class _ChanceModel:
         return np.asarray(_CHANCE_LOG_PRIOR - np.array(costs))
 
 
-def _letter_costs(texts: Sequence[str]) -> Mapping[str, float]:
-    counts = Counter("".join(texts))
-    total = counts.total() + len(counts) + 30
+def _letter_costs(pairs: Sequence[Rule], earlier: Mapping[Rule, float], side: int) -> Mapping[str, float]:
+    counts = defaultdict[str, float](float, Counter("".join([pair[side] for pair in pairs])))
+    for rule, uses in earlier.items():
+        for letter in rule[side]:
+            counts[letter] += uses
+    total = sum(counts.values()) + len(counts) + 30
     costs = defaultdict(lambda: math.log(total), {c: math.log(total / (n + 1)) for c, n in counts.items()})
     costs[SPACE] = 0.0
     return costs

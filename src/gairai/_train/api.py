@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gairai._decode.engine import require_kernel
 from gairai._errors import InputError
@@ -13,6 +14,11 @@ from gairai._model.manifest import DEFAULT_METHOD, METHODS, Source
 from gairai._text.broken import warn_on_stderr
 from gairai._text.inputs import File, Pairs, Words, given_pairs
 from gairai._text.options import DETECT, ReadOptions, with_encodings
+
+if TYPE_CHECKING:
+    from gairai._train.estimates import Estimate
+    from gairai._train.language import Language
+    from gairai._train.material import Material
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ def train(
         text: Files of plain text in the target language, from which it learns which words follow which.
         clippings: Shortened sources, each with the words that it was cut from, given as `pairs` are.
         tune: Pairs like those that will be decoded, to fit the weights of phrases and the probabilities on.
-        base: A model whose pairs and lists are learned from too.
+        base: A model to update with the pairs, or else whose pairs and lists are learned from too.
         letters: A letter n-gram, as ARPA or as an FST, to spell new words with in place of the lists' own.
         method: "default", or a paper's model for comparison: "brill", or "goto-a" to "goto-e".
         max_size: Prune the model to this many megabytes.
@@ -81,12 +87,10 @@ def train(
     check_destination(output)
     require_kernel("training")
     with needs_extra("train", "training"):
-        from gairai._train.inheritance import Inheritance, inherit
         from gairai._train.language import Language
-        from gairai._train.letter_models import read_letter_model
         from gairai._train.material import Material
-        from gairai._train.pipeline import estimate
         from gairai._train.text import read_text
+        from gairai._train.update import Base
 
     report("reading")
     earlier = None if base is None else ModelFolder(base, in_memory=True)
@@ -107,25 +111,48 @@ def train(
             f"no pair has a source in the script of {language.grammar.name}; check --lang and --columns"
         )
 
-    start = inherit(earlier, given, language) if earlier else Inheritance(given)
-    if method == DEFAULT_METHOD:
-        spelling = None if letters is None else read_letter_model(Path(letters))
-        result = estimate(
-            language,
-            start.material,
-            weights=None if spelling else start.weights,
-            inherited=None if spelling else start.entries,
-            spelling=spelling,
-            megabytes=max_size,
-            jobs=jobs,
-            report=report,
-        )
-    else:
-        with needs_extra("train", f"the method {method}"):
-            from gairai._papers.training import estimate as estimate_by_paper
-        result = estimate_by_paper(method, language, start.material, jobs, report)
+    result = None
+    adds_only_pairs = given == Material(given.pairs) and letters is None and max_size is None
+    if earlier and adds_only_pairs and method == DEFAULT_METHOD and language.is_that_of(earlier):
+        start = Base(earlier, language, jobs, report)
+        if start.can_take(given.pairs):
+            result = start.update(given.pairs, start.rivals(given.pairs))
+    result = result or _afresh(language, given, earlier, method, letters, max_size, jobs, report)
 
     result.write(output, language, method, [*(earlier.manifest.sources if earlier else ()), *sources])
     ours = {pair[:2] for pair in given.pairs}
     faults = (UnalignedPair(*each.pair[:2], each.fault) for each in result.examples if each.fault)
     return Training(output, len(ours), [each for each in faults if (each.source, each.target) in ours])
+
+
+def _afresh(
+    language: "Language",
+    given: "Material",
+    earlier: ModelFolder | None,
+    method: str,
+    letters: File | None,
+    megabytes: float | None,
+    jobs: int,
+    report: Callable[[str], None],
+) -> "Estimate":
+    with needs_extra("train", "training"):
+        from gairai._train.inheritance import Inheritance, inherit
+        from gairai._train.letter_models import read_letter_model
+        from gairai._train.pipeline import estimate
+
+    start = inherit(earlier, given, language) if earlier else Inheritance(given)
+    if method != DEFAULT_METHOD:
+        with needs_extra("train", f"the method {method}"):
+            from gairai._papers.training import estimate as estimate_by_paper
+        return estimate_by_paper(method, language, start.material, jobs, report)
+    spelling = None if letters is None else read_letter_model(Path(letters))
+    return estimate(
+        language,
+        start.material,
+        weights=None if spelling else start.weights,
+        added=start.added,
+        spelling=spelling,
+        megabytes=megabytes,
+        jobs=jobs,
+        report=report,
+    )

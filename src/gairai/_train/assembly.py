@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -16,13 +17,14 @@ from gairai._model.parts import Part
 from gairai._train.budget import Budget, Files
 from gairai._train.calibration import source_ngram
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Entry, Inherited, attested_targets, clipping_entries
+from gairai._train.dictionary import Entry, attested_targets, clipping_entries
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.ngram import LetterModel
 from gairai._train.phrase_model import PhraseModel
 from gairai._train.reverse import add_readings
 from gairai._train.scales import Scales
+from gairai._train.statistics import Statistics
 from gairai._train.vocabulary import usual_capitals
 from gairai._train.word_model import WordModel
 
@@ -59,12 +61,13 @@ def assemble(
     megabytes: float | None,
     jobs: int | None,
     report: Callable[[str], None],
-    inherited: Inherited | None = None,
+    added: Container[str] = (),
 ) -> Files:
     language, vocabulary = model.resources.language, model.vocabulary
     budget = Budget(megabytes)
     budget.skip(*["tags"] * (not phrases.tags.labels), *["phrases"] * (not phrases.ngram))
-    budget.add(script_files(language, examples, material.native) | material.pair_files())
+    budget.add(script_files(language, examples, material.native))
+    budget.add(replace(material, pairs=[each.pair for each in examples]).pair_files())
     budget.add({f"grammar/{name}": path.read_bytes() for name, path in language.grammar.files.items()})
     budget.add({Part.CHARACTERS: _characters(model, examples)})
 
@@ -83,7 +86,10 @@ def assemble(
 
     report("writing the n-grams")
     fit_ngram("guide", model.guide, model.guide_files)
+    unpruned = model.edits.ngram.size
     fit_ngram("edits", model.edits.ngram, lambda: model.edit_files(scales))
+    share = model.edits.ngram.size / unpruned
+    budget.add(Statistics.of(examples, model.resources.rules, vocabulary.rarest, share).files())
     fit_ngram("letters", model.resources.spelling, lambda: model.new_word_files(scales))
 
     report("writing the word list")
@@ -104,7 +110,7 @@ def assemble(
     else:
         budget.skip("native")
     report("listing the readings")
-    add_readings(budget, model.resources, examples, material.lists, confidence, inherited)
+    add_readings(budget, model.resources, examples, material.lists, confidence)
 
     def word_files(count: int) -> Files:
         kept = None if megabytes is None else {vocabulary.words[number] for number in ranked[:count]}
@@ -128,7 +134,7 @@ def assemble(
     cascade = language.cascade(budget.files)
     if clippings := clipping_entries(material.clippings, material.pairs, cascade, jobs):
         budget.add({Part.CLIPPINGS: table_file(clippings)})
-    attested = attested_targets(examples, cascade, jobs, inherited)
+    attested = attested_targets(examples, cascade, jobs, added)
     entries = [[each.entry(phrase_weights) for each in targets] for targets in attested]
     fit_table("dictionary", Part.DICTIONARY, entries)
     return budget.files
@@ -163,7 +169,7 @@ def _without_spaces(acceptor: pynini.Fst) -> pynini.Fst:
 def _characters(model: WordModel, examples: Sequence[Example]) -> bytes:
     language = model.resources.language
     texts = [SPACE, TAB, JOIN, *chain.from_iterable(model.edits.rules), *language.stage_characters()]
-    texts += [each.key + each.pair.target + each.target + each.target.upper() for each in examples]
+    texts += [each.characters for each in examples]
     texts += [word.upper() for word in model.resources.letters]
     texts += model.sounds.inventory if model.sounds else ()
     return character_symbols("".join(texts).replace("\0", "").encode(errors="ignore").decode())

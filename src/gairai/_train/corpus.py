@@ -5,8 +5,6 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from gairai._decode.script import Script
 from gairai._limits import ITEM_CHARACTERS
@@ -29,8 +27,18 @@ class Example:
 
     @property
     def weight(self) -> float:
-        """Its weight for the edit rules: a repeat says little more about how words are spelled."""
-        return min(self.pair.weight, 1.0)
+        return rule_weight(self.pair.weight)
+
+    @property
+    def characters(self) -> str:
+        """Those that the model's labels may need for it."""
+        text = self.key + self.pair.target + self.target + self.target.upper()
+        return text.replace("\0", "").encode(errors="ignore").decode()
+
+
+def rule_weight(weight: float) -> float:
+    """A pair's weight for the edit rules: a repeat says little more about how words are spelled."""
+    return min(weight, 1.0)
 
 
 def prepare(pairs: Iterable[Pair], script: Script) -> list[Example]:
@@ -63,14 +71,19 @@ def _example(pair: Pair, script: Script) -> Example:
 
 
 def align(
-    examples: Sequence[Example], seeds: Mapping[Rule, float], jobs: int | None, report: Callable[[str], None]
+    examples: Sequence[Example],
+    seeds: Mapping[Rule, float],
+    jobs: int | None,
+    report: Callable[[str], None],
+    earlier_uses: float = 0,
 ) -> dict[Rule, float]:
     """Give each example its words or its fault, and return the rules' probabilities."""
     usable = [example for example in examples if not example.fault]
     usual = [(example.readings[0][0], example.target) for example in usable]
-    estimator = RuleEstimator(usual, [example.weight for example in usable], seeds, Shapes(), jobs)
+    weights = [example.weight for example in usable]
+    estimator = RuleEstimator(usual, weights, seeds, Shapes(), jobs, earlier_uses)
     for number, _ in enumerate(estimator.rounds(), 1):
-        report(f"aligning {len(usable):,} pairs, round {number}")
+        report(f"aligning {len(usable):,} pair{'s' * (len(usable) != 1)}, round {number}")
 
     odds = iter(estimator.log_odds([(text, each.target) for each in usable for text, _ in each.readings]))
     chosen = []
@@ -99,6 +112,9 @@ def split(
 
     Pairs that share a side stay together.
     """
+    from scipy.sparse import coo_array  # slow to import, and an update does without it
+    from scipy.sparse.csgraph import connected_components
+
     nodes: dict[tuple[bool, str], int] = {}
     sources = [nodes.setdefault((True, each.key), len(nodes)) for each in examples]
     targets = [nodes.setdefault((False, each.target.replace(SPACE, "")), len(nodes)) for each in examples]

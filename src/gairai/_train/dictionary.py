@@ -6,8 +6,7 @@ So the answers are those of a Dirichlet process whose base distribution is the r
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from gairai._decode.alternatives import total_cost
@@ -41,18 +40,6 @@ _COST_STEP = 1 / 8  # coarse costs let the table's states merge
 _WITHOUT_MARKS = str.maketrans("", "", "\0" + "".join(marks.NAMES))
 
 
-@dataclass(frozen=True)
-class Inherited:
-    """What a base model's dictionary gives to the new one."""
-
-    entries: Callable[[str], list[Scored]] | None
-    """A source's entries, none if the base pruned them. It is None if they are not to be reused."""
-    added: Container[str]
-    """The sources that the user adds."""
-    base: Cascade | None = None
-    """The base, if its readings are to be reused."""
-
-
 def generated(cascade: Cascade, words: Iterable[str], jobs: int | None) -> dict[str, list[Scored]]:
     """What Edits and the lexicons make of each of those words that are in the script."""
     words = sorted(filter(cascade.script.words.fullmatch, words))
@@ -77,14 +64,10 @@ class Attested(NamedTuple):
 
 
 def attested_targets(
-    examples: Sequence[Example], cascade: Cascade, jobs: int | None, inherited: Inherited | None = None
+    examples: Sequence[Example], cascade: Cascade, jobs: int | None, added: Container[str] = ()
 ) -> list[list[Attested]]:
-    """Those of each source, starting with the sources that generation serves worst."""
+    """Those of each source, starting with those `added` to a base, and those that generation serves worst."""
     targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if each.key])
-    added, reused = inherited.added if inherited else (), {}
-    if inherited and inherited.entries:
-        reused = {key: inherited.entries(key) for key in targets if key not in added}
-    targets = {key: weights for key, weights in targets.items() if key not in reused}
     found = generated(cascade, targets, jobs)
 
     ranked = []
@@ -94,10 +77,7 @@ def attested_targets(
         ranked.append(
             ((1 - served) * min(sum(weights.values()), 2), _attested(key, weights, spellings, key in added))
         )
-    fresh = [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
-    return fresh + [
-        [Attested(key, *value, ()) for value in values] for key, values in reused.items() if values
-    ]
+    return [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
 
 
 def _attested(

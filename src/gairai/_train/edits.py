@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +13,13 @@ from gairai._train.acceptors import Strings
 from gairai._train.alignment import AlignedWord
 from gairai._train.contexts import RuleFilter
 from gairai._train.ngram import Ngram
+from gairai._train.rule_code import FIRST_CHARACTER, CodedWords, RuleCode
 
 ORDER = 7
 _UNUSUAL_NAME_COST = 1.5  # of any name of a letter but the first
 
 
-@dataclass(frozen=True, order=True)
-class _Label:
+class _Label(NamedTuple):
     """A rule of the model. `authored` indexes the grammar's rule that pins it or gives it a context."""
 
     rule: Rule
@@ -32,7 +32,7 @@ class Edits:
 
     def __init__(
         self,
-        words: Mapping[AlignedWord, float],
+        words: Mapping[AlignedWord, float] | CodedWords,
         prior: Mapping[Rule, float],
         authored: Sequence[EditRule] = (),
         spelled: Sequence[Rule] = (),
@@ -42,6 +42,7 @@ class Edits:
         self._authored = [
             each for each in authored if each.left or each.right or each.status != Status.ORDINARY
         ]
+        self._forbidden = [each for each in self._authored if each.status is Status.FORBIDDEN]
         self._special: dict[Rule, list[int]] = {}
         for index, each in enumerate(self._authored):
             self._special.setdefault((each.source, each.target), []).append(index)
@@ -50,8 +51,9 @@ class Edits:
         confined = {(each.source, each.target) for each in offered}
         confined -= {(each.source, each.target) for each in offered if not each.left and not each.right}
 
-        labelled = {path: weight for word, weight in words.items() if (path := self._labelled(word))}
-        labels = {label for word in labelled for label in word}
+        coded, weights = self._with_authored(words if isinstance(words, CodedWords) else CodedWords.of(words))
+        strings = Strings.of_text(list(weights))
+        labels = {coded[at - FIRST_CHARACTER] for at in np.flatnonzero(np.bincount(strings.labels)).tolist()}
         labels |= {_Label(rule) for rule in prior if rule not in confined}
         labels |= {_Label(rule, index) for rule, indices in self._special.items() for index in indices}
         labels |= {_Label(rule, spelled=True) for rule in spelled}
@@ -61,15 +63,15 @@ class Edits:
         # A pinned rule leaves the history as it was, so the n-gram never sees one.
         learned = [label for label in self._labels if not label.spelled and not self._is_pinned(label)]
         numbers = {label: self._numbers[label] for label in learned}
-        strings = [[numbers[label] for label in word if label in numbers] for word in labelled]
+        renumbered = np.array([numbers.get(label, 0) for label in coded], np.int64)
         shares = np.array([prior[label.rule] for label in learned])
-        if len(labelled) > len(learned):  # so many pairs would drown a seed that none of them uses
+        if len(weights) > len(learned):  # so many pairs would drown a seed that none of them uses
             stated = {(each.source, each.target): math.exp(-each.cost) for each in offered}
             about_one_use = shares.mean() * np.array([stated.get(label.rule, 0) for label in learned])
             shares = np.maximum(shares, about_one_use)
         self.ngram = Ngram(
-            Strings.of_labels(strings),
-            np.array(list(labelled.values()), float),
+            Strings(renumbered[strings.labels - FIRST_CHARACTER], strings.lengths).without(0),
+            np.array(list(weights.values()), float),
             np.array(list(numbers.values()), np.int64),
             order,
             shares,
@@ -98,6 +100,17 @@ class Edits:
             arcs = arcs.plus(every_state, self._numbers[label], cost, every_state)
         return self._context_filter().restrict(arcs.to_bytes())
 
+    def _with_authored(self, words: CodedWords) -> tuple[list[_Label], Mapping[str, float]]:
+        """The words in a code of labels. Only one with a rule that the author constrains changes its text."""
+        rules = list(words.code)
+        constrained = {c for rule, c in words.code.items() if rule in self._special or any(self._bans(rule))}
+        code, weights = RuleCode(map(_Label, rules)), dict(words.weights)
+        for text in [text for text in weights if not constrained.isdisjoint(text)] if constrained else ():
+            weight = weights.pop(text)
+            if labels := self._labelled(tuple(rules[ord(c) - FIRST_CHARACTER] for c in text)):
+                weights[code.text(labels)] = weight
+        return list(code), weights
+
     def _labelled(self, word: AlignedWord) -> tuple[_Label, ...] | None:
         """The word with the author's rules where they fit, or None if it needs a forbidden one."""
         source, start, labels = "".join(read for read, _ in word), 0, []
@@ -118,8 +131,8 @@ class Edits:
     def _bans(self, rule: Rule) -> Iterable[tuple[EditRule, int]]:
         """The forbidden rules that `rule` is or contains, each with the offset of its source."""
         source, target = rule
-        for each in self._authored:
-            if each.status is Status.FORBIDDEN and (each.target in target if each.target else not target):
+        for each in self._forbidden:
+            if each.target in target if each.target else not target:
                 yield from ((each, i) for i in range(len(source)) if source.startswith(each.source, i))
 
     def _is_pinned(self, label: _Label) -> bool:

@@ -62,6 +62,11 @@ class Language:
         )
         return cls(grammar, stages, alphabets, Cascade(stages, alphabets).script)
 
+    def is_that_of(self, model: ModelFolder) -> bool:
+        """Whether the model was trained with this very grammar."""
+        files = {f"grammar/{name}": path for name, path in self.grammar.files.items()}
+        return all(name in model and bytes(model[name]) == path.read_bytes() for name, path in files.items())
+
     def cascade(self, files: Mapping[str, bytes]) -> Cascade:
         """The cascade of the grammar's stages and of the parts that training has built so far."""
         return Cascade({**self.stages, **files}, self.alphabets)

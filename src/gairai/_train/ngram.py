@@ -116,7 +116,7 @@ class Ngram:
         for n, (grams, kept) in enumerate(zip(self._orders, self._kept, strict=True)):
             here = below[grams.suffix]
             if n + 1 < len(self._orders):
-                contexts = np.unique(self._orders[n + 1].context[self._kept[n + 1]])
+                contexts = np.flatnonzero(np.bincount(self._orders[n + 1].context[self._kept[n + 1]]))
                 fresh = states + np.arange(len(contexts))
                 backoff_cost = -scale * log_backoffs[n + 1][contexts]
                 parts.append((fresh, np.zeros_like(fresh), backoff_cost, here[contexts]))
@@ -153,7 +153,7 @@ def _count(strings: Strings, weights: Floats, vocabulary: Ints, order: int) -> l
     ending_at = symbols.copy()  # the n-gram that ends at each position
     positions = np.flatnonzero(symbols != _BEGIN)
     while len(orders) < order and len(positions):
-        keys, gram = np.unique(ending_at[positions - 1] * size + symbols[positions], return_inverse=True)
+        keys, gram = _numbered(ending_at[positions - 1] * size + symbols[positions])
         context, symbol = np.divmod(keys, size)
         suffix = np.empty_like(keys)
         suffix[gram], ending_at[positions] = ending_at[positions], gram
@@ -161,6 +161,17 @@ def _count(strings: Strings, weights: Floats, vocabulary: Ints, order: int) -> l
         orders.append(_Order(context, suffix, symbol, count, orders[-1].initial[context]))
         positions = positions[~orders[-1].initial[gram]]
     return orders
+
+
+def _numbered(keys: Ints) -> tuple[Ints, Ints]:
+    """The distinct keys in order, and the index of each key among them."""
+    bits = len(keys).bit_length()
+    if int(keys.max()).bit_length() + bits >= np.iinfo(np.int64).bits:
+        return np.unique(keys, return_inverse=True)
+    ordered = np.sort(keys << bits | np.arange(len(keys)))  # several times as fast as an argsort
+    is_first, numbers = np.diff(ordered >> bits, prepend=-1) > 0, np.empty_like(keys)
+    numbers[ordered & (1 << bits) - 1] = np.cumsum(is_first) - 1
+    return ordered[is_first] >> bits, numbers
 
 
 def _discounts(counts: Floats) -> Floats:

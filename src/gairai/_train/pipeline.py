@@ -4,16 +4,13 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
-from gairai._model.folder import write_model
-from gairai._model.manifest import Manifest, Source
 from gairai._train import corpus
 from gairai._train.assembly import assemble, script_files
 from gairai._train.budget import Files
 from gairai._train.calibration import DEFAULT_CONFIDENCE, fit_confidence
 from gairai._train.corpus import Example
-from gairai._train.dictionary import Inherited
+from gairai._train.estimates import Estimate
 from gairai._train.held_out import HeldOutCascade, tuning_items
 from gairai._train.language import Language
 from gairai._train.material import HeldOut, Material
@@ -49,33 +46,12 @@ class Weights:
     """The weights of Kinds, and the scale of Phrases."""
 
 
-@dataclass(frozen=True)
-class Estimate:
-    files: Files
-    weights: Weights
-    examples: list[Example]
-    counts: dict[str, int]
-
-    def write(self, folder: Path, language: Language, method: str, sources: Iterable[Source]) -> None:
-        manifest = Manifest(
-            grammar=language.grammar.name,
-            alphabets=language.alphabets,
-            legacy_encodings=list(language.grammar.legacy_encodings),
-            scales=dict(self.weights.scales),
-            confidence=self.weights.confidence,
-            counts=self.counts,
-            method=method,
-            sources=list(dict.fromkeys(sources)),
-        )
-        write_model(folder, manifest, self.files)
-
-
 def estimate(
     language: Language,
     material: Material,
     *,
     weights: Weights | None = None,
-    inherited: Inherited | None = None,
+    added: Container[str] = (),
     spelling: LetterModel | None = None,
     trusted: Container[str] = (),
     megabytes: float | None = None,
@@ -85,6 +61,7 @@ def estimate(
     """A model's files. Given `weights` it tunes none, and `spelling` stands in for Letters.
 
     It tunes on the `trusted` sources if there are enough: mined pairs are easy, and would flatter it.
+    The sources that are `added` to a base model's get entries that outrank the rest.
     """
     examples = corpus.prepare(material.pairs, language.script)
     resources = _learn(language, examples, material, spelling, jobs, report)
@@ -114,7 +91,7 @@ def estimate(
         megabytes,
         jobs,
         report,
-        inherited,
+        added,
     )
     counts = {
         "pairs": len(examples),
@@ -124,7 +101,7 @@ def estimate(
         "words": len(resources.vocabulary.words),
         "native words": len(material.native),
     }
-    return Estimate(files, weights, examples, counts)
+    return Estimate(files, weights.scales, weights.confidence, examples, counts)
 
 
 def draft(language: Language, material: Material, scales: Scales, jobs: int | None) -> Files:

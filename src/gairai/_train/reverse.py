@@ -13,14 +13,12 @@ from gairai._decode.engine import ONE_BEST, RIVALS
 from gairai._decode.readings import GENERATED, SPELLED, spelling_features
 from gairai._decode.script import Script
 from gairai._model.labels import Rule
-from gairai._model.parts import Part
 from gairai._text.pairs import Pair
 from gairai._train.acceptors import Floats
 from gairai._train.alignment import RuleEstimator, Shapes
 from gairai._train.attestations import Attestations
 from gairai._train.budget import Budget
 from gairai._train.corpus import Example, prepare
-from gairai._train.dictionary import Inherited
 from gairai._train.reverse_pruning import Pruning
 from gairai._train.reverse_table import LISTED, Listing, rule_table
 from gairai._train.vocabulary import Counts
@@ -41,14 +39,8 @@ def add_readings(
     examples: Sequence[Example],
     lists: Sequence[Counts],
     weights: Mapping[str, float],
-    inherited: Inherited | None,
 ) -> None:
     """Add Usage and the table of readings to a budget that has the generating parts."""
-    if inherited and inherited.base and Part.REVERSE_RULES in inherited.base and not budget.is_limited:
-        added = [each for each in examples if each.key in inherited.added]
-        budget.add(Listing(resources.language, added, (), budget.files).added_to(inherited.base, weights))
-        budget.skip("usage", "reverse")
-        return
     listing = Listing(resources.language, examples, lists, budget.files)
     budget.fit("usage", len(listing.attested.usage), listing.usage_files)
     listed = listing.listed(listing.attested.sources, weights)

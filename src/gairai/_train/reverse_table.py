@@ -83,7 +83,7 @@ class Listing:
         return listed
 
     def added_to(self, base: Cascade, weights: Mapping[str, float]) -> Files:
-        """The base's parts for reverse, with these targets listed ahead of its own readings of them."""
+        """The base's table, with these targets listed ahead of its own readings of them."""
         added = {}
         for key, readings in self.listed(self.attested.sources, weights).items():
             known = base.native.look_up(Part.REVERSE_DICTIONARY, key)
@@ -93,8 +93,8 @@ class Listing:
             ):
                 lift = max(readings[0][1] - known[0][1] + NEXT_STATED_COST, 0.0) if known else 0.0
                 added[key] = [(text, cost - lift) for text, cost in readings]
-        usage: Files = {Part.USAGE: bytes(base[Part.USAGE])} if Part.USAGE in base else {}
-        return usage | rule_table(added).added_to(base)
+        table = rule_table(added)
+        return table.added_to(base) if added and Part.REVERSE_RULES in base else table.files()
 
     def list_for(self, texts: Iterable[str], weights: Mapping[str, float]) -> None:
         """Give `backward` a table of only the entries that reading `texts` may look up."""

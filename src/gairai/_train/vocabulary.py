@@ -33,6 +33,8 @@ class Vocabulary:
         self.listed = pooled > 0
         rarest = pooled[self.listed].min(initial=1 / max(len(self.words), 1))
         self.frequency = log_frequency(np.maximum(pooled, rarest))
+        self.rarest = float(log_frequency(rarest))
+        """The frequency of a word that no list has."""
 
         self._first_parts = self._find_compounds()
         self.prefixes = self.first_parts(compress(self.words, self.listed))

@@ -22,7 +22,7 @@ from gairai._model.parts import Part
 from gairai._train.acceptors import Floats, Ints
 from gairai._train.alignment import AlignedWord
 from gairai._train.budget import Files
-from gairai._train.corpus import Example
+from gairai._train.corpus import Example, rule_weight
 from gairai._train.edits import Edits
 from gairai._train.language import Language
 from gairai._train.ngram import LetterModel, letter_ngram
@@ -54,27 +54,59 @@ def sides(word: AlignedWord) -> Rule:
     return "".join([source for source, _ in word]), "".join([target for _, target in word])
 
 
+def aligned_words(examples: Sequence[Example]) -> dict[AlignedWord, float]:
+    words: defaultdict[AlignedWord, float] = defaultdict(float)
+    for example in examples:
+        for word in example.words:
+            words[word] += example.weight
+    return words
+
+
+def seen_words(targets: Mapping[str, float]) -> dict[str, float]:
+    """How much each word occurs in the distinct `targets` of aligned pairs, given their weights."""
+    seen: defaultdict[str, float] = defaultdict(float)
+    for target, weight in targets.items():
+        for word in target.split():
+            seen[word] += rule_weight(weight)
+    return seen
+
+
+def frequency_features(lengths: Floats, frequency: Floats) -> Features:
+    return {
+        "word": np.ones(len(lengths)),
+        "word.log_length": np.log1p(lengths),
+        "word.frequency": frequency,
+        "word.frequency_squared": frequency**2,
+    }
+
+
+def seen_features(seen: Floats) -> Features:
+    return {"word.seen": np.minimum(seen, 1), "word.log_seen": np.log1p(seen)}
+
+
+def edit_files(edits: Edits, scales: Scales, passes: int) -> Files:
+    # Long n-grams recall whole words. Where few words recur, as among names, the trigram tempers them.
+    trigram_share = min(scales["edits.trigram"] / scales["edits"], 1)
+    acceptor = edits.acceptor(scales["edits"] / passes, passes, trigram_share)
+    return {Part.EDITS: acceptor, Part.EDIT_RULES: edits.symbols()}
+
+
 class WordModel:
     def __init__(self, resources: Resources, examples: Sequence[Example]) -> None:
         self.resources, self.vocabulary = resources, resources.vocabulary
-        words: defaultdict[AlignedWord, float] = defaultdict(float)
+        words = aligned_words(examples)
+        pairs = list(map(sides, words))
         targets: defaultdict[str, float] = defaultdict(float)
-        for example in examples:
-            for word in example.words:
-                words[word] += example.weight
-                targets[sides(word)[1]] += example.weight
+        for (_, target), weight in zip(pairs, words.values(), strict=True):
+            targets[target] += weight
         language = resources.language
         self.edits = Edits(words, resources.rules, language.grammar.edits, language.spelled_rules())
         self.guide = letter_ngram(targets, GUIDE_ORDER, resources.letters)
         self.guide_files()
-        self.sounds = resources.sounds and Sounds(resources.sounds, map(sides, words))
+        self.sounds = resources.sounds and Sounds(resources.sounds, pairs)
         self.passes = 2 if self.sounds else 1
 
-        distinct = {example.target: example.weight for example in examples if example.words}
-        seen: defaultdict[str, float] = defaultdict(float)
-        for target, weight in distinct.items():
-            for text in target.split():
-                seen[text] += weight
+        seen = seen_words({example.target: example.weight for example in examples if example.words})
         self._seen, self._seen_prefixes = self.vocabulary.column(seen), self.vocabulary.first_parts(seen)
         self._pronounced = self.vocabulary.column(
             Counter(self.sounds.pronunciations.keys() if self.sounds else ())
@@ -85,16 +117,8 @@ class WordModel:
 
     def word_features(self, numbers: Ints) -> Features:
         """The features of the vocabulary's words, but for the two that are paid letter by letter."""
-        frequency, seen = self.vocabulary.frequency[numbers], self._seen[numbers]
-        features = {
-            "word": np.ones(len(numbers)),
-            "word.log_length": np.log1p(self.vocabulary.lengths[numbers]),
-            "word.frequency": frequency,
-            "word.frequency_squared": frequency**2,
-            "word.seen": np.minimum(seen, 1),
-            "word.log_seen": np.log1p(seen),
-            "word.pronounced": self._pronounced[numbers],
-        }
+        features = frequency_features(self.vocabulary.lengths[numbers], self.vocabulary.frequency[numbers])
+        features |= seen_features(self._seen[numbers]) | {"word.pronounced": self._pronounced[numbers]}
         for number, shares in enumerate(self.vocabulary.shares if len(self.vocabulary.shares) > 1 else (), 1):
             features[f"list{number}"] = has = (shares[numbers] > 0).astype(float)
             features[f"list{number}.frequency"] = has * log_frequency(shares[numbers])
@@ -144,10 +168,7 @@ class WordModel:
         return {Part.GUIDE: file}
 
     def edit_files(self, scales: Scales) -> Files:
-        # Long n-grams recall whole words. Where few words recur, as among names, the trigram tempers them.
-        trigram_share = min(scales["edits.trigram"] / scales["edits"], 1)
-        acceptor = self.edits.acceptor(scales["edits"] / self.passes, self.passes, trigram_share)
-        return {Part.EDITS: acceptor, Part.EDIT_RULES: self.edits.symbols()}
+        return edit_files(self.edits, scales, self.passes)
 
     def new_word_files(self, scales: Scales) -> Files:
         letters = self.resources.spelling.arcs(scales["new.letters"], scales["new.letter"])
