@@ -1,5 +1,6 @@
 """Make OpenFst `compact_acceptor` files, without a Python call for each arc."""
 
+import struct
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -8,10 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from gairai import _kernel
 from gairai._model.acceptors import EPSILON, FINAL
+from gairai._model.folder import Content
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
+# A magic number, two names, version, flags and properties; the start, and the numbers of states and arcs.
+_HEADER = struct.Struct(f"<ii{len('compact_acceptor')}si{len('standard')}siiQqqq")
 _ARC = np.dtype([("label", "<i4"), ("cost", "<f4"), ("next", "<i4")])
 
 
@@ -48,6 +52,19 @@ class Arcs:
     label: Ints
     cost: Floats
     next: Ints
+
+    @classmethod
+    def of_bytes(cls, file: Content) -> "Arcs":
+        *_, start, states, _ = _HEADER.unpack_from(file)
+        offsets = np.frombuffer(file, "<u4", states + 1, _HEADER.size)
+        arcs = np.frombuffer(file, _ARC, offsets[-1], _HEADER.size + offsets.nbytes)
+        columns = arcs["label"].astype(np.int64), arcs["cost"].astype(float), arcs["next"].astype(np.int64)
+        return cls(states, start, np.repeat(np.arange(states), np.diff(offsets)), *columns)
+
+    def only(self, rows: NDArray[np.bool_] | Ints) -> "Arcs":
+        return Arcs(
+            self.states, self.start, self.state[rows], self.label[rows], self.cost[rows], self.next[rows]
+        )
 
     def plus(self, state: ArrayLike, label: ArrayLike, cost: ArrayLike, next: ArrayLike) -> "Arcs":
         """These arcs and more, given as arrays that broadcast. A new state is the next free number."""

@@ -35,19 +35,23 @@ def script_files(language: Language, examples: Sequence[Example], native: Collec
     """The parts that concern the source alone."""
     borrowed = [example.key for example in examples if example.words]
     alphabet = set("".join(chain(borrowed, native)))
+    files = {**language.stages, **unromanizing_files(language, borrowed)}
+    files[Part.BORROWED] = source_ngram(borrowed, alphabet).arcs().to_bytes()
+    if native:
+        files[Part.UNBORROWED] = source_ngram(native, alphabet).arcs().to_bytes()
+    return files
+
+
+def unromanizing_files(language: Language, borrowed: Sequence[str]) -> Files:
+    """What Romanize writes, and the way back from it."""
     romanize = pynini.Fst.read_from_string(language.stages[Part.ROMANIZE])
     if borrowed and "invertible" not in language.grammar.romanize.properties:
         romanize = _usual_characters(borrowed) @ romanize
     romanized = pynini.project(romanize, "output")
-    files = {
-        **language.stages,
+    return {
         Part.ROMANIZED: fst_file(_without_spaces(pynini.arcmap(romanized, map_type="rmweight").optimize())),
         Part.UNROMANIZE: pywrapfst.convert(pynini.invert(romanize).arcsort(), "const").write_to_string(),
-        Part.BORROWED: source_ngram(borrowed, alphabet).arcs().to_bytes(),
     }
-    if native:
-        files[Part.UNBORROWED] = source_ngram(native, alphabet).arcs().to_bytes()
-    return files
 
 
 def assemble(

@@ -9,7 +9,7 @@ import numpy as np
 from gairai._grammar.rules import EditRule, Status
 from gairai._model.acceptors import FINAL
 from gairai._model.labels import Rule, rule_symbols
-from gairai._train.acceptors import Strings
+from gairai._train.acceptors import Arcs, Strings
 from gairai._train.alignment import AlignedWord
 from gairai._train.contexts import RuleFilter
 from gairai._train.ngram import Ngram
@@ -81,12 +81,23 @@ class Edits:
     def rules(self) -> list[Rule]:
         return [label.rule for label in self._labels]
 
+    @property
+    def rows(self) -> list[EditRule | None]:
+        """For each label, the row that pins it or gives it a context, or its bare rule. A name has None."""
+        return [
+            None if spelled else self._authored[authored] if authored >= 0 else EditRule(*rule, 0)
+            for rule, authored, spelled in self._labels
+        ]
+
     def symbols(self) -> bytes:
         return rule_symbols(self.rules)
 
     def acceptor(self, scale: float, passes: int = 1, trigram_share: float = 0) -> bytes:
         """The n-gram's file. Decoding charges it `passes` times, so a pinned cost is shared among those."""
-        arcs = self.ngram.arcs(scale, trigram_share=trigram_share)
+        return self.constrained(self.ngram.arcs(scale, trigram_share=trigram_share), passes)
+
+    def constrained(self, arcs: Arcs, passes: int) -> bytes:
+        """The file of an n-gram over these labels, with the letter names, the pins and the contexts."""
         if self._spelled:  # a word may instead be a run of letter names
             arcs = arcs.entered_at(0)
             usual = {letter: name for name, letter in reversed(self._spelled)}

@@ -80,19 +80,15 @@ class _GivenModel:
         rarity[_depths(arcs)[arcs.state] == 0] = -math.inf  # nothing could stand in for these
         limit = np.sort(rarity[arcs.label != EPSILON])[size]
         self._arcs = _renormalized(
-            _reachable(_only(arcs, (rarity < limit) | np.isneginf(rarity) | (arcs.label == EPSILON)))
+            _reachable(arcs.only((rarity < limit) | np.isneginf(rarity) | (arcs.label == EPSILON)))
         )
-
-
-def _only(arcs: Arcs, kept: "np.ndarray") -> Arcs:
-    return Arcs(arcs.states, arcs.start, arcs.state[kept], arcs.label[kept], arcs.cost[kept], arcs.next[kept])
 
 
 def _reachable(arcs: Arcs) -> Arcs:
     reached, count = np.arange(arcs.states) == arcs.start, 0
     while count < (count := int(reached.sum())):
         reached[arcs.next[reached[arcs.state] & (arcs.label != FINAL)]] = True
-    arcs, number = _only(arcs, reached[arcs.state]), np.cumsum(reached) - 1
+    arcs, number = arcs.only(reached[arcs.state]), np.cumsum(reached) - 1
     ahead = np.where(arcs.label == FINAL, FINAL, number[arcs.next])
     return Arcs(count, int(number[arcs.start]), number[arcs.state], arcs.label, arcs.cost, ahead)
 

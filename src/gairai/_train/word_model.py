@@ -174,7 +174,7 @@ class WordModel:
         letters = self.resources.spelling.arcs(scales["new.letters"], scales["new.letter"])
         return {
             Part.LETTERS: letters.entered_at(scales["new"]).to_bytes(),
-            Part.ACRONYMS: self._acronyms(scales),
+            Part.ACRONYMS: acronyms_file(self.resources.language, scales),
         }
 
     def word_files(self, scales: Scales, numbers: Ints) -> Files:
@@ -203,13 +203,14 @@ class WordModel:
             ),
         }
 
-    def _acronyms(self, scales: Scales) -> bytes:
-        names = sorted({letter for _, letter in self.resources.language.spelled_rules()})
 
-        def one_of(texts: Sequence[str]) -> pynini.Fst:
-            cost = str(scales["acronym.letter"])
-            rows = [(text, text, cost) for text in map(pynini.escape, texts)]
-            return pynini.string_map(rows, input_token_type="utf8", output_token_type="utf8")
+def acronyms_file(language: Language, scales: Scales) -> bytes:
+    names = sorted({letter for _, letter in language.spelled_rules()})
 
-        first = pynini.accep("", scales["acronym"]) + one_of([name for name in names if name.isalpha()])
-        return fst_file(pynini.determinize((first + one_of(names).plus).rmepsilon()))
+    def one_of(texts: Sequence[str]) -> pynini.Fst:
+        cost = str(scales["acronym.letter"])
+        rows = [(text, text, cost) for text in map(pynini.escape, texts)]
+        return pynini.string_map(rows, input_token_type="utf8", output_token_type="utf8")
+
+    first = pynini.accep("", scales["acronym"]) + one_of([name for name in names if name.isalpha()])
+    return fst_file(pynini.determinize((first + one_of(names).plus).rmepsilon()))
