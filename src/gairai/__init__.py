@@ -58,6 +58,9 @@ if TYPE_CHECKING:
     from gairai._train.api import train as train
     from gairai._train.learned_rules import LearnedRule as LearnedRule
     from gairai._train.learned_rules import rules as rules
+    from gairai._trial.api import ChangedAnswer as ChangedAnswer
+    from gairai._trial.api import diff_grammar as diff_grammar
+    from gairai._trial.api import try_grammar as try_grammar
 
 _EXPORTS = {
     "_decode.annotation": ("Span",),
@@ -87,6 +90,7 @@ _EXPORTS = {
     "_toolkit": ("edit_model", "letter_model", "reestimate", "word_list"),
     "_train.api": ("Training", "UnalignedPair", "train"),
     "_train.learned_rules": ("LearnedRule", "rules"),
+    "_trial.api": ("ChangedAnswer", "diff_grammar", "try_grammar"),
 }
 _MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
 

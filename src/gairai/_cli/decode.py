@@ -17,6 +17,7 @@ from gairai._cli.options import (
     printable,
     read_options,
     scheduler_option,
+    trial_option,
 )
 from gairai._decode.batches import joined
 from gairai._decode.engine import EngineName
@@ -38,6 +39,7 @@ _ANSWERS_AT_ONCE = 16_384
 @click.argument("texts", metavar="[TEXT]...", nargs=-1)
 @click.option("-i", "--input", "file", type=PATH, help="A file of items; - or no TEXT reads standard input.")
 @model_option
+@trial_option
 @click.option(
     "-n", type=click.IntRange(1, ANSWERS), default=1, metavar="N", help="Answers for each item.  [default: 1]"
 )
@@ -67,6 +69,7 @@ def decode(
     texts: Sequence[str],
     file: Path | None,
     model: str,
+    lang: str | None,
     n: int,
     reverse: bool,
     min_probability: float,
@@ -92,8 +95,10 @@ def decode(
       gairai decode アスペンホテル ブリトニー・スピアーズ
       gairai decode -i terms.txt -n 5 -o answers.csv
     """
+    if lang is not None:
+        from gairai._trial.api import trial_folder
     loaded = Model(
-        model,
+        model if lang is None else trial_folder(lang, model),
         engine=engine,
         fast=fast,
         lexicon=lexicon,

@@ -13,6 +13,7 @@ from gairai._cli.options import (
     model_option,
     output_options,
     read_options,
+    trial_option,
 )
 from gairai._decode import evaluation
 from gairai._lexicon.evaluation import MIN_CONFIDENCE, LexiconEvaluation, evaluate_lexicon
@@ -20,14 +21,16 @@ from gairai._limits import ANSWERS
 from gairai._report.evaluation import figures, write_report
 from gairai._text.cells import Rows
 from gairai._text.options import ReadOptions
+from gairai._trial.api import try_grammar
 
-_FOR_A_MODEL = ("model", "k", "reverse")
+_FOR_A_MODEL = ("model", "lang", "k", "reverse")
 _FOR_A_LEXICON = ("min_confidence", "partial")
 
 
 @click.command()
 @click.argument("pairs", type=PATH)
 @model_option
+@trial_option
 @click.option(
     "-k", type=click.IntRange(1, ANSWERS), default=10, metavar="K", help="The k of top-k.  [default: 10]"
 )
@@ -48,6 +51,7 @@ _FOR_A_LEXICON = ("min_confidence", "partial")
 def evaluate(
     pairs: Path,
     model: str,
+    lang: str | None,
     k: int,
     reverse: bool,
     mined: Path | None,
@@ -72,7 +76,8 @@ def evaluate(
     if mined:
         result = evaluate_lexicon(mined, pairs, min_confidence=min_confidence, partial=partial, read=read)
     else:
-        result = evaluation.evaluate(pairs, model, k=k, reverse=reverse, read=read, jobs=jobs)
+        tried = model if lang is None else try_grammar(lang, model)
+        result = evaluation.evaluate(pairs, tried, k=k, reverse=reverse, read=read, jobs=jobs)
     with output.table(("measure", "value"), _as_text) as write:
         write(list(figures(result).items()))
     if report:

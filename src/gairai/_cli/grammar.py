@@ -1,17 +1,31 @@
 """`gairai grammar`: write, compile, check and inspect a grammar."""
 
+from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Literal
 
 import click
 
 from gairai._cli.completion import complete_grammar, complete_model
-from gairai._cli.options import PATH
+from gairai._cli.decode import item_batches
+from gairai._cli.options import (
+    PATH,
+    Output,
+    jobs_option,
+    model_option,
+    output_options,
+    printable,
+    read_options,
+)
 from gairai._decode.model import Model
 from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._grammar.api import compiled, draw_grammar
 from gairai._model.folder import DEFAULT_MODEL
+from gairai._text.cells import Rows
+from gairai._text.options import ReadOptions
+from gairai._trial.api import ChangedAnswer, changed_answers, try_grammar
 
 _grammar_argument = click.argument("name", metavar="[GRAMMAR]", default=".", shell_complete=complete_grammar)
 _lang_option = click.option(
@@ -146,6 +160,47 @@ def apply(texts: tuple[str, ...], lang: str | None, n: int, steps: bool, reverse
             ]
             for rank, reading in enumerate(shown or ["(no output)"]):
                 click.echo(f"{'' if rank else snapshot.stage:<11}{reading}")
+
+
+@grammar.command()
+@click.argument("name", metavar="GRAMMAR", shell_complete=complete_grammar)
+@click.argument("texts", metavar="[TEXT]...", nargs=-1)
+@click.option("-i", "--input", "file", type=PATH, help="A file of items; - or no TEXT reads standard input.")
+@model_option
+@click.option("--reverse", is_flag=True, help="Go from the original to the source script.")
+@jobs_option
+@output_options
+@read_options
+def diff(
+    name: str,
+    texts: Sequence[str],
+    file: Path | None,
+    model: str,
+    reverse: bool,
+    jobs: int,
+    output: Output,
+    read: ReadOptions,
+) -> None:
+    """List the answers that GRAMMAR changes in a model, without training.
+
+    \b
+    Example:
+      gairai grammar diff my-ja-en -i terms.txt
+    """
+    before, after = Model(model), try_grammar(name, model)
+    items = list(chain.from_iterable(item_batches(texts, file, after, read, reverse)))
+    changes = changed_answers(before, after, items, reverse, jobs)
+    with output.table(ChangedAnswer._fields, _changes_as_text) as write:
+        write(changes)
+    click.echo(f"{len(changes):,} of {len(items):,} answers changed", err=True)
+
+
+def _changes_as_text(rows: Rows) -> str:
+    return "".join(
+        f"{printable(source)}\t{printable(old)}\t{p:.3f}\t→\t{printable(new)}\t{q:.3f}"
+        + (f"\t({note})\n" if note else "\n")
+        for source, old, p, new, q, note in rows
+    )
 
 
 @grammar.command()

@@ -42,6 +42,12 @@ model_option = click.option(
     shell_complete=complete_model,
     help="A model's folder, or a shipped model's name.",
 )
+trial_option = click.option(
+    "--lang",
+    metavar="GRAMMAR",
+    shell_complete=complete_grammar,
+    help="Try this edited grammar in place of the model's own, without training.",
+)
 jobs_option = click.option(
     "-j",
     "--jobs",

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._grammar.folder import Grammar
-from gairai._grammar.manifest import STAGES
 from gairai._shipped import COMPILED_GRAMMARS
 from gairai._text.atomic import write_files
 
@@ -18,8 +17,7 @@ if TYPE_CHECKING:
 def compiled_stages(grammar: Grammar) -> dict[str, bytes]:
     """The `const` FST of each stage by name. A shipped grammar comes compiled, and needs no pynini."""
     if grammar.is_shipped:
-        names = *STAGES, *(stage.name for stage in grammar.reverse_stages)
-        paths = {name: compiled_folder(grammar) / f"{name}.fst" for name in names}
+        paths = {stage.name: compiled_folder(grammar) / f"{stage.name}.fst" for stage in grammar.stages}
         if all(path.is_file() for path in paths.values()):
             return {stage: path.read_bytes() for stage, path in paths.items()}
     with needs_extra("train", "compiling a grammar"):

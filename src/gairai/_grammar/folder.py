@@ -46,6 +46,10 @@ class Grammar:
     files: Mapping[str, Path] = field(repr=False, hash=False)
 
     @property
+    def stages(self) -> tuple[Stage, ...]:
+        return self.normalize, self.romanize, *self.reverse_stages
+
+    @property
     def is_shipped(self) -> bool:
         return self.folder.resolve() == (GRAMMARS / self.name).resolve()
 

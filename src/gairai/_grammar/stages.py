@@ -1,7 +1,8 @@
 """Compile the stages of a grammar by composing their steps."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cache, partial, reduce
 
 import pynini
 import pywrapfst
@@ -51,26 +52,25 @@ class BuiltGrammar:
 
 def compile_grammar(grammar: Grammar) -> BuiltGrammar:
     """Every stage, compiled from the folder. This runs any Python code that the grammar has."""
-    normalizing = [read_step(source, grammar.classes) for source in grammar.normalize.steps]
-    romanizing = [read_step(source, grammar.classes) for source in grammar.romanize.steps]
-    script = grammar.romanize.alphabet or romanizing[0].reads()
+    normalize, romanize, *reverse_stages = compile_stages(grammar, grammar.stages)
+    return BuiltGrammar(grammar, normalize, romanize, tuple(reverse_stages))
+
+
+def compile_stages(grammar: Grammar, stages: Iterable[Stage]) -> Iterator[BuiltStage]:
+    """Those of the grammar's stages."""
+    read = cache(partial(read_step, classes=grammar.classes))
+    script = grammar.romanize.alphabet or read(grammar.romanize.steps[0]).reads()
     if not script:
         raise GrammarError(
             f"{grammar.folder / MANIFEST}: Romanize reads no characters; "
             'add rules to its first step, or list them under [romanize], as in alphabet = "а..я"'
         )
-    typed = script.union(grammar.normalize.alphabet, *(step.mentions() for step in normalizing))
-    return BuiltGrammar(
-        grammar,
-        _compile_stage(grammar, grammar.normalize, normalizing, typed),
-        _compile_stage(grammar, grammar.romanize, romanizing, script),
-        tuple(_compile_reverse_stage(grammar, stage, script) for stage in grammar.reverse_stages),
-    )
-
-
-def _compile_reverse_stage(grammar: Grammar, stage: Stage, script: frozenset[str]) -> BuiltStage:
-    steps = [read_step(source, grammar.classes) for source in stage.steps]
-    return _compile_stage(grammar, stage, steps, TOKENIZED if stage.name == "tokenize" else script)
+    for stage in stages:
+        steps = list(map(read, stage.steps))
+        alphabet = TOKENIZED if stage.name == "tokenize" else script
+        if stage.name == "normalize":
+            alphabet = script.union(stage.alphabet, *(step.mentions() for step in steps))
+        yield _compile_stage(grammar, stage, steps, alphabet)
 
 
 def _compile_stage(grammar: Grammar, stage: Stage, steps: list[Step], alphabet: frozenset[str]) -> BuiltStage:

@@ -1,0 +1,1 @@
+"""Try an edited grammar on a trained model, without training it again."""
