@@ -54,10 +54,10 @@ if TYPE_CHECKING:
     from gairai._toolkit import reestimate as reestimate
     from gairai._toolkit import word_list as word_list
     from gairai._train.api import Training as Training
-    from gairai._train.api import UnalignedPair as UnalignedPair
     from gairai._train.api import train as train
     from gairai._train.learned_rules import LearnedRule as LearnedRule
     from gairai._train.learned_rules import rules as rules
+    from gairai._train.unaligned import UnalignedPair as UnalignedPair
     from gairai._trial.api import ChangedAnswer as ChangedAnswer
     from gairai._trial.api import diff_grammar as diff_grammar
     from gairai._trial.api import try_grammar as try_grammar
@@ -88,7 +88,8 @@ _EXPORTS = {
     "_text.options": ("ReadOptions",),
     "_text.pairs": ("Pair",),
     "_toolkit": ("edit_model", "letter_model", "reestimate", "word_list"),
-    "_train.api": ("Training", "UnalignedPair", "train"),
+    "_train.api": ("Training", "train"),
+    "_train.unaligned": ("UnalignedPair",),
     "_train.learned_rules": ("LearnedRule", "rules"),
     "_trial.api": ("ChangedAnswer", "diff_grammar", "try_grammar"),
 }

@@ -18,10 +18,11 @@ from gairai._cli.options import (
     words_option,
 )
 from gairai._cli.progress import progress, quiet_option
-from gairai._model.manifest import DEFAULT_METHOD, METHODS
+from gairai._model.manifest import DEFAULT_METHOD, METHODS, read_manifest
 from gairai._text.options import ReadOptions
 from gairai._text.output import open_table
 from gairai._train import api
+from gairai._train.unaligned import UnalignedError, UnalignedPair
 
 
 @click.command()
@@ -79,28 +80,47 @@ def train(
       gairai train pairs.tsv --lang ja-en --words english.tsv -o my-model
       gairai train glossary.xlsx --base ja-en -o my-model
     """
-    with progress(quiet) as report:
-        result = api.train(
-            pairs,
-            output,
-            lang=lang,
-            words=words,
-            native=native or (),
-            text=text,
-            clippings=clippings or (),
-            tune=tune or (),
-            base=base,
-            letters=letters,
-            method=method,
-            max_size=max_size,
-            read=read,
-            jobs=jobs,
-            progress=report,
-        )
-    if unaligned:
-        listing = Output(unaligned, None)
+    try:
+        with progress(quiet) as report:
+            result = api.train(
+                pairs,
+                output,
+                lang=lang,
+                words=words,
+                native=native or (),
+                text=text,
+                clippings=clippings or (),
+                tune=tune or (),
+                base=base,
+                letters=letters,
+                method=method,
+                max_size=max_size,
+                read=read,
+                jobs=jobs,
+                progress=report,
+            )
+    except UnalignedError as error:
+        _write_unaligned(error.unaligned, unaligned)
+        raise
+    _write_unaligned(result.unaligned, unaligned)
+    hint = " (--unaligned FILE lists them)" if result.unaligned and not unaligned else ""
+    click.echo(f"wrote {output}: {_learned(result, base)}{hint}", err=True)
+
+
+def _write_unaligned(pairs: Sequence[UnalignedPair], path: Path | None) -> None:
+    if path:
+        listing = Output(path, None)
         format = "tsv" if listing.format == "text" else listing.format
         with open_table(listing.path, format, ("source", "target", "reason")) as table:
-            table.write_rows(list(map(astuple, result.unaligned)))
-    hint = " (--unaligned FILE lists them)" if result.unaligned and not unaligned else ""
-    click.echo(f"wrote {output}: {result.pairs:,} pairs, {len(result.unaligned):,} unaligned{hint}", err=True)
+            table.write_rows(list(map(astuple, pairs)))
+
+
+def _learned(result: api.Training, base: str | None) -> str:
+    total = read_manifest(result.model).counts["pairs"]
+    if not total:
+        return "the grammar's seed rules alone"
+    pairs = f"{total:,} pair{'s' * (total != 1)}"
+    if base and not result.pairs:
+        return f"the {pairs} of {base}"
+    given = f"{pairs}, with {result.pairs:,} added to {base}" if base else pairs
+    return f"{given}, {len(result.unaligned):,} unaligned"

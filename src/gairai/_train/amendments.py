@@ -42,6 +42,8 @@ def word_files(
 ) -> Files:
     """Words, given how much the targets have each word `before` and `after`. A new one is the `rarest`."""
     scales, words = Scales(base.scales), list(after)
+    if not words:
+        return {}
     guidance = [(base.native.acceptors[Part.GUIDE], scales["word.guide"])], scales["word.letter"]
     then, now = (scales.weigh(seen_features(np.array([each[w] for w in words]))) for each in (before, after))
     fresh = now + scales.weigh(frequency_features(np.array(list(map(len, words))), np.array(rarest)))

@@ -14,20 +14,12 @@ from gairai._model.manifest import DEFAULT_METHOD, METHODS, Source
 from gairai._text.broken import warn_on_stderr
 from gairai._text.inputs import File, Pairs, Words, given_pairs
 from gairai._text.options import DETECT, ReadOptions, with_encodings
+from gairai._train.unaligned import MANY, UnalignedPair, complaint, require_alignment, unaligned
 
 if TYPE_CHECKING:
     from gairai._train.estimates import Estimate
     from gairai._train.language import Language
     from gairai._train.material import Material
-
-
-@dataclass(frozen=True)
-class UnalignedPair:
-    """A pair that taught the edit rules nothing. A default model's dictionary still gives it back."""
-
-    source: str
-    target: str
-    reason: str
 
 
 @dataclass(frozen=True)
@@ -59,6 +51,8 @@ def train(
     progress: Callable[[str], None] | None = None,
 ) -> Training:
     """Train a model and write it to the folder `output`. The same input gives the same model.
+
+    It fails if most of the pairs do not align, those of `base` included, and warns if many do not.
 
     Args:
         pairs: A file, several files, or (source, target) tuples with an optional weight. There may be none.
@@ -117,12 +111,16 @@ def train(
         start = Base(earlier, language, jobs, report)
         if start.can_take(given.pairs):
             result = start.update(given.pairs, start.rivals(given.pairs))
-    result = result or _afresh(language, given, earlier, method, letters, max_size, jobs, report)
+    if not result:
+        result = _afresh(language, given, earlier, method, letters, max_size, jobs, report)
+        require_alignment(result.examples)
 
     result.write(output, language, method, [*(earlier.manifest.sources if earlier else ()), *sources])
-    ours = {pair[:2] for pair in given.pairs}
-    faults = (UnalignedPair(*each.pair[:2], each.fault) for each in result.examples if each.fault)
-    return Training(output, len(ours), [each for each in faults if (each.source, each.target) in ours])
+    distinct = {pair[:2] for pair in given.pairs}
+    ours = [each for each in result.examples if each.pair[:2] in distinct]
+    if problem := complaint(ours, MANY) or complaint(result.examples, MANY):
+        warn_on_stderr(f"{problem}; such pairs teach the rules nothing")
+    return Training(output, len(distinct), unaligned(ours))
 
 
 def _afresh(

@@ -12,6 +12,9 @@ from gairai._model.labels import SPACE, Rule, Scored, fold
 from gairai._text.pairs import Pair
 from gairai._train.alignment import AlignedWord, RuleEstimator, Shapes
 
+_FEWEST_MISMATCHED, _MOST_MISMATCHED = 50, 2000
+_LUCKY_SHARE = 0.1
+
 
 @dataclass
 class Example:
@@ -61,10 +64,10 @@ def restricted(examples: Sequence[Example], pairs: Iterable[Pair], script: Scrip
 
 def _example(pair: Pair, script: Script) -> Example:
     if max(len(pair.source), len(pair.target)) > ITEM_CHARACTERS:
-        return Example(pair, "", "", [], f"over {ITEM_CHARACTERS} characters")
+        return Example(pair, "", "", [], f"a side has over {ITEM_CHARACTERS} characters")
     key, target = script.key(script.normalize(pair.source)), fold(pair.target)
     if not target or not pair.weight:
-        return Example(pair, "", "", [], "its weight is 0" if target else "the target is empty")
+        return Example(pair, "", "", [], "the weight is 0" if target else "the target is empty")
     if not script.words.fullmatch(key) or not (readings := script.readings(key)):
         return Example(pair, key, target, [], "the source has characters outside the script")
     return Example(pair, key, target, readings)
@@ -90,14 +93,28 @@ def align(
     for example in usable:
         example.log_odds, reading = max((next(odds) - cost, text) for text, cost in example.readings)
         chosen.append((reading, example.target))
-    for example, words in zip(usable, estimator.align(chosen), strict=True):
+    luck = _luck(estimator, usual)
+    for example, (reading, _), words in zip(usable, chosen, estimator.align(chosen), strict=True):
         if not words:
             example.fault = "no rules lead from the source to the target"
-        elif example.log_odds < 0:
+        elif example.log_odds < luck * len(reading):
             example.fault = "the two are no more alike than by chance"
         else:
             example.words = words
     return estimator.probabilities
+
+
+def _luck(estimator: RuleEstimator, pairs: Sequence[Rule]) -> float:
+    """The log odds for each symbol that a tenth of mismatched pairs reach, or else 0.
+
+    From a file with one column out of order, EM learns rules that fit any source to any target.
+    """
+    sample = pairs[:: len(pairs) // _MOST_MISMATCHED + 1]
+    if len(sample) < _FEWEST_MISMATCHED:
+        return 0.0
+    mismatched = [(source, sample[at - len(sample) // 2][1]) for at, (source, _) in enumerate(sample)]
+    odds = estimator.log_odds(mismatched) / [max(len(source), 1) for source, _ in sample]
+    return float(np.quantile(np.maximum(odds, 0), 1 - _LUCKY_SHARE))
 
 
 def _lot(group: Sequence[Example]) -> float:
