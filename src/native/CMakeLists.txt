@@ -23,13 +23,15 @@ enable_language(CXX)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-file(GLOB constants ../gairai/_limits.py ../gairai/_decode/*.py ../gairai/_model/*.py)
-add_custom_command(OUTPUT generated.stamp DEPENDS generate.py ${constants} VERBATIM
+file(GLOB constants ../gairai/_limits.py ../gairai/_decode/*.py ../gairai/_grammar/latin.py ../gairai/_model/*.py)
+set(headers annotation beams constants default_kinds reverse unicode_tables)
+list(TRANSFORM headers REPLACE ".+" "generated/\\0.h")
+add_custom_command(OUTPUT generated.stamp BYPRODUCTS ${headers} DEPENDS generate.py ${constants} VERBATIM
   COMMAND Python::Interpreter -B -S ${CMAKE_CURRENT_SOURCE_DIR}/generate.py ${CMAKE_CURRENT_BINARY_DIR}
   COMMAND ${CMAKE_COMMAND} -E touch generated.stamp)
 add_custom_target(generated_headers DEPENDS generated.stamp)
 
-file(GLOB kernel CONFIGURE_DEPENDS *.cc model/*.cc)
+file(GLOB kernel CONFIGURE_DEPENDS *.cc model/*.cc reverse/*.cc annotation/*.cc)
 if(GAIRAI_PYTHON)
   set(target _kernel)
   file(GLOB bindings CONFIGURE_DEPENDS python/*.cc)

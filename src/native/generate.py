@@ -5,17 +5,23 @@
 It needs only the standard library. With -S, an installed gairai cannot stand in for this source tree.
 """
 
+import inspect
+import math
+import re
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from itertools import accumulate, groupby
 from pathlib import Path
+from types import ModuleType
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from gairai import _limits
-from gairai._decode import engine
-from gairai._model import kinds, labels, manifest, marks
+from gairai._decode import annotation as annotating
+from gairai._decode import backward, context, engine, readings, tokens, word_bounds
+from gairai._grammar import latin
+from gairai._model import kinds, labels, manifest, marks, word_ngrams
 
 # The other planes are unassigned or for private use.
 CHARACTERS = [chr(code) for code in (*range(0x40000), *range(0xE0000, 0xE1000))]
@@ -36,7 +42,9 @@ def constants() -> Iterable[str]:
     yield f"constexpr int kFormat = {manifest.FORMAT};"
     yield f'constexpr char kRemedy[] = "{manifest.REMEDY}";'
     yield f"constexpr size_t kLongestItem = {_limits.ITEM_CHARACTERS}, kMostAnswers = {_limits.ANSWERS};"
-    yield f"constexpr size_t kRivals = {engine.RIVALS};"
+    yield f"constexpr size_t kRivals = {engine.RIVALS}, kMostWords = {word_ngrams.MOST_WORDS};"
+    yield f"constexpr Label kFirstWord = {marks.FIRST_WORD};"
+    yield f"constexpr double kUsualShare = {labels.USUAL_SHARE};"
     yield f'constexpr char kTooLong[] = "over {_limits.ITEM_CHARACTERS} characters";'
     yield f"constexpr TextView kCasePairs[] = {{{text(upper)}, {text(lower)}}};"
     yield "namespace marks {"
@@ -52,6 +60,47 @@ def beams() -> Iterable[str]:
     for name, beam in vars(engine).items():
         if isinstance(beam, engine.Beam):
             yield f"constexpr Beam {identifier(name)}{braced(beam)};"
+
+
+def reverse() -> Iterable[str]:
+    for module in backward, latin, readings, tokens:
+        yield from namespace(module)
+
+
+def annotation() -> Iterable[str]:
+    for module in annotating, context, word_bounds:
+        yield from namespace(module)
+
+
+def namespace(module: ModuleType) -> Iterable[str]:
+    """A module's numbers, texts and tables, so that each stands in one place."""
+    yield f"namespace {module.__name__.rpartition('.')[2]} {{"
+    assigned = " ".join(re.findall(r"^[A-Z_, ]+(?= = )", inspect.getsource(module), re.MULTILINE))
+    for name in re.findall(r"\w+", assigned):
+        match value := getattr(module, name):
+            case int():
+                yield f"constexpr size_t {identifier(name)} = {value};"
+            case float():
+                yield f"constexpr double {identifier(name)} = {value};"
+            case str() | frozenset():
+                characters = value if isinstance(value, str) else sorted(value)
+                yield f"constexpr TextView {identifier(name)} = {text(characters)};"
+            case dict() if all(isinstance(key, str) for key in value):
+                yield array(
+                    "std::pair<const char*, double>",
+                    name,
+                    (braced([f'"{key}"', value[key]]) for key in value),
+                )
+            case dict() if all(isinstance(key, int) for key in value):  # for `str.translate`
+                rows = (braced([key, text(chr(key).translate(value))]) for key in value)
+                yield array("std::pair<char32_t, TextView>", name, rows)
+            case dict():  # of two costs for each member of an enumeration
+                rows = (
+                    braced("kNever" if cost == math.inf else str(cost) for cost in row)
+                    for row in value.values()
+                )
+                yield array("std::pair<double, double>", name, rows)
+    yield "}"
 
 
 def default_kinds() -> Iterable[str]:
@@ -115,7 +164,7 @@ def array(element: str, name: str, values: Iterable[object]) -> str:
 
 def main(folder: Path) -> None:
     (folder / "generated").mkdir(parents=True, exist_ok=True)
-    for lines in constants, beams, default_kinds, unicode_tables:
+    for lines in constants, beams, reverse, annotation, default_kinds, unicode_tables:
         head = "// Written by generate.py. Include it after the types that it names.", "#pragma once"
         content = "\n".join([*head, "namespace gairai {", *lines(), "}\n"])
         path = folder / "generated" / f"{lines.__name__}.h"

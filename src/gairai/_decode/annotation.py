@@ -130,6 +130,17 @@ class Annotator:
         chunks = [text[at : at + _CHUNK] for at in range(0, len(text), _CHUNK)]
         return self.passages(chunks, jobs, whole=chunks, glosses=glosses)
 
+    def passages_at_once(self, text: str) -> Iterable[Passage]:
+        """As `passages_of`, for the only text. The kernel keeps no answers for a next one."""
+        model = transliterator_of(self.model)
+        found = model.annotate_in_kernel(text, self._least, self.reverse) if len(text) <= _CHUNK else None
+        if found is None:
+            return self.passages_of(text)
+        spans = [Span(start, end, text[start:end], target, chance) for start, end, target, chance in found]
+        for term in dict.fromkeys(self.clean(span.source) for span in spans if not span.target):
+            _warn_of_unread(term)
+        return [Passage(0, text, [span for span in spans if span.target])]
+
     def clean(self, term: str) -> str:
         """A span's source in the one form that all ways of typing it have."""
         term = "".join(term.splitlines())
@@ -224,7 +235,7 @@ class Annotator:
                 return []
             best = model.decode(term, reverse=self.reverse)
             if self.reverse and not (best and model.script.words.search(best[0].target)):
-                warn_on_stderr(f"the model has no reading for {term}; give one in --dictionary")
+                _warn_of_unread(term)
                 return []
             if self.reverse:  # a synthesizer would pause at a separator
                 return [replace(each, target=model.script.key(each.target)) for each in best]
@@ -245,6 +256,10 @@ class Annotator:
         """That of the entries alone, since what Kinds adds does not compare between terms."""
         found = alternatives(cascade_of(self.model), [term], RIVALS) if len(term) <= ITEM_CHARACTERS else []
         return total_cost(sorted([(each[0], each[2]) for one in found for each in one.answers], key=by_cost))
+
+
+def _warn_of_unread(term: str) -> None:
+    warn_on_stderr(f"the model has no reading for {term}; give one in --dictionary")
 
 
 def _short_enough(text: str, start: int, end: int) -> Iterator[Bounds]:

@@ -129,7 +129,9 @@ class Transliterator:
     def decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
         if self._runs_in_kernel(reverse):
             with self._checking(n, reverse):
-                plain = self.cascade.native.model.decode(list(items), n, self._beam(n), self._fast, least)
+                plain = self.cascade.native.model.decode(
+                    list(items), n, self._beam(n, reverse), self._fast, reverse, least
+                )
             return [Decoding(item, list(starmap(Candidate, answers)), note) for item, answers, note in plain]
         found = self._checked_alternatives(items, n, n, reverse, derive=False)
         return [decoding(item, each, n, least) for item, each in zip(items, found, strict=True)]
@@ -139,13 +141,26 @@ class Transliterator:
         if not self._runs_in_kernel(reverse):
             return list(map(rows_of, self.decode_batch(items, n, reverse, least)))
         with self._checking(n, reverse):
-            return self.cascade.native.model.rows(list(items), n, self._beam(n), self._fast, least)
+            return self.cascade.native.model.rows(
+                list(items), n, self._beam(n, reverse), self._fast, reverse, least
+            )
 
-    def _beam(self, n: int) -> Beam:
-        return self.cascade.beam(n, fast=self._fast)
+    def annotate_in_kernel(
+        self, text: str, least: float, reverse: bool
+    ) -> list[tuple[int, int, str, float]] | None:
+        """Each term's start, end, target and probability; None if Python has to find them."""
+        if not self.cascade.runs_in_kernel or self._lexicon is not None or self._words or self._pairs:
+            return None
+        with self._checking(1, reverse):
+            return self.cascade.native.model.annotate(text, least, self._fast, reverse)
+
+    def _beam(self, n: int, reverse: bool) -> Beam:
+        return beam_for(n, fast=self._fast) if reverse else self.cascade.beam(n, fast=self._fast)
 
     def _runs_in_kernel(self, reverse: bool) -> bool:
-        return self.cascade.runs_in_kernel and not reverse and self._closed is None
+        """Python still restricts answers to a lexicon, and applies a user's lists in reverse."""
+        needs_python = self._lexicon is not None or (reverse and bool(self._words or self._pairs))
+        return self.cascade.runs_in_kernel and not needs_python
 
     def derive(
         self, items: Sequence[str], n: int, least: float, shown: int | None = None, *, derive: bool = True
@@ -186,9 +201,9 @@ class Transliterator:
 
         if reverse and (self._lexicon is not None or self._words):
             return self._reverse_lists.alternatives(items, max(n, RIVALS), beam_for(n))
+        beam = self._beam(n, reverse)
         if reverse:
-            return self.backward.alternatives(items, max(n, RIVALS), beam_for(n, fast=self._fast), shown)
-        beam = self._beam(n)
+            return self.backward.alternatives(items, max(n, RIVALS), beam, shown)
         if self._closed:
             return self._closed.alternatives(items, shown, beam, derive=derive)
         return forward.alternatives(self.cascade, items, shown, beam, fast=self._fast, derive=derive)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from gairai._decode.script import Script
 from gairai._decode.terms import Kind, Piece, TermFinder
 
-# In nats, what a piece costs inside a word and outside any.
+# In nats, what a piece costs inside a word and outside any. The order is that of the kernel's `Role`.
 _COSTS = {
     Kind.LETTERS: (0.0, math.inf),
     Kind.LOOKALIKE: (0.0, 2.0),

@@ -32,6 +32,8 @@ def annotate(
     annotator = Annotator(as_model(model), min_probability, reverse=reverse)
     occurrences = Occurrences(annotator, first=first)
     if markup == "none":
-        return [span for passage in occurrences.chosen(annotator.passages_of(text)) for span in passage.spans]
+        return [
+            span for passage in occurrences.chosen(annotator.passages_at_once(text)) for span in passage.spans
+        ]
     [found] = annotations([Part(text, warn_on_stderr)], load_markup(markup), annotator, occurrences)
     return [each.span for each in found]

@@ -30,7 +30,8 @@ uint32_t crc32(std::string_view bytes) {
   uint32_t crc = ~0u;
   for (; bytes.size() >= kStride; bytes.remove_prefix(kStride)) {
     uint32_t next = 0;
-    for (size_t i = 0; i < kStride; ++i) next ^= remainders[kStride - 1 - i][uint8_t(bytes[i] ^ (i < 4 ? crc >> 8 * i : 0))];
+    for (size_t i = 0; i < kStride; ++i)
+      next ^= remainders[kStride - 1 - i][uint8_t(bytes[i] ^ (i < 4 ? crc >> 8 * i : 0))];
     crc = next;
   }
   for (char byte : bytes) crc = crc >> 8 ^ remainders[0][uint8_t(byte ^ crc)];

@@ -29,7 +29,8 @@ MappedFile map_file(const std::string& path) {
       CreateFileW(wide.c_str(), GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_DELETE, nullptr, OPEN_EXISTING, 0, nullptr);
   if (file == INVALID_HANDLE_VALUE) return {};
   LARGE_INTEGER size;
-  const HANDLE map = GetFileSizeEx(file, &size) ? CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 0, nullptr) : nullptr;
+  const HANDLE map =
+      GetFileSizeEx(file, &size) ? CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 0, nullptr) : nullptr;
   CloseHandle(file);
   if (!map) return {};
   void* data = MapViewOfFile(map, FILE_MAP_READ, 0, 0, 0);

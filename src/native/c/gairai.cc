@@ -1,7 +1,10 @@
 #include "../gairai.h"
 
+#include "../annotation/annotate.h"
 #include "../model/beams.h"
 #include "../model/forward.h"
+#include "../reverse/backward.h"
+#include "generated/annotation.h"
 #include "generated/constants.h"
 #include "stored.h"
 
@@ -86,17 +89,33 @@ gairai_model* gairai_open_memory(const gairai_file* files, size_t count) {
 gairai_result* gairai_decode(const gairai_model* model, const char* bytes, size_t size, size_t n, unsigned flags) {
   return with_text(model, bytes, size, flags, [&](Text text) -> gairai_result* {
     if (n < 1 || n > kMostAnswers) return failed("ask for 1 to " + std::to_string(kMostAnswers) + " answers");
-    if (flags & GAIRAI_REVERSE) return failed("decoding in reverse needs the Python package");
     const bool fast = flags & GAIRAI_FAST;
-    const Decoding decoding = decode_forward(*model, {text}, n, item_beam(model->parts(), n, fast), fast)[0];
+    const Decoding decoding = flags & GAIRAI_REVERSE
+                                  ? decode_backward(*model, {text}, n, beam_for(n, fast))[0]
+                                  : decode_forward(*model, {text}, n, item_beam(model->parts(), n, fast), fast)[0];
     auto result = std::make_unique<Result>();
     for (const Candidate& candidate : decoding.candidates) result->add(candidate, 0, size);
     return Result::finished(std::move(result), decoding.note);
   });
 }
 
-gairai_result* gairai_annotate(const gairai_model*, const char*, size_t, double, unsigned) {
-  return failed("annotating needs the Python package");
+gairai_result* gairai_annotate(const gairai_model* model, const char* bytes, size_t size, double least,
+                               unsigned flags) {
+  return with_text(model, bytes, size, flags, [&](Text text) -> gairai_result* {
+    if (!(least <= 1)) return failed("the least probability is over 1, or no number");
+    const bool reverse = flags & GAIRAI_REVERSE;
+    if (least < 0) least = reverse ? 0 : annotation::kMinProbability;
+    std::vector<size_t> offsets = {0};
+    for (char32_t c : text) offsets.push_back(offsets.back() + utf8_size(c));
+    auto result = std::make_unique<Result>();
+    const char* note = "";
+    for (const auto& [bounds, answer] :
+         (reverse ? annotate_backward : annotate_forward)(*model, text, least, flags & GAIRAI_FAST)) {
+      if (answer.target.empty()) note = "the model has no reading for some of the text";
+      else result->add(answer, offsets[bounds.start], offsets[bounds.end]);
+    }
+    return Result::finished(std::move(result), note);
+  });
 }
 
 const char* gairai_error(void) { return last_failure().c_str(); }

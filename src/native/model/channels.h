@@ -1,6 +1,8 @@
 // Edits and Sounds, indexed for the search. That is slow, so models that differ only in other parts share them.
 #pragma once
 
+#include <set>
+
 #include "parts.h"
 
 namespace gairai {
@@ -23,9 +25,19 @@ class Channels {
     });
   }
 
+  // Those that Edits can write, in order.
+  const Text& letters() const {
+    return letters_.get([&] {
+      std::set<char32_t> letters;
+      for (const Rule& rule : parts_->rules("edits.syms")) letters.insert(rule.second.begin(), rule.second.end());
+      return Text(letters.begin(), letters.end());
+    });
+  }
+
  private:
   const std::shared_ptr<const Parts> parts_;
   Lazy<PairModel> models_[2][2];
+  Lazy<Text> letters_;
 };
 
 }  // namespace gairai

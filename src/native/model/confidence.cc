@@ -7,8 +7,9 @@
 namespace gairai {
 namespace {
 
-constexpr const char* kFeatures[] = {"bias",      "cost", "spread", "length", "log_length", "words",    "borrowed", "native",
-                                     "generated", "new",  "rare",   "loose",  "common",     "clipping", "stem"};
+constexpr const char* kFeatures[] = {"bias",  "cost",     "spread", "length",    "log_length",
+                                     "words", "borrowed", "native", "generated", "new",
+                                     "rare",  "loose",    "common", "clipping",  "stem"};
 constexpr double kDearestCharacter = 15, kMostUnborrowed = 0.95;
 
 // A model with no weights for attested answers trusts them. One with none for `fast` uses the rest.
@@ -29,13 +30,16 @@ Confidence::Confidence(const Parts& parts)
       unborrowed_(parts.optional("native.fst")),
       unborrowed_words_(parts.optional("native-words.fst")) {
   for (bool fast : {false, true})
-    for (bool attested : {false, true}) weights_[fast][attested] = weights_for(parts.manifest.confidence, fast, attested);
+    for (bool attested : {false, true})
+      weights_[fast][attested] = weights_for(parts.manifest.confidence, fast, attested);
 }
 
 double Confidence::of(TextView item, const Found& found, bool fast) const {
   const Found::Answer& best = found.answers[0];
   if (all_of(best.read, [](char32_t mark) { return mark == marks::kFixed || mark == marks::kAdded; })) return 1;
-  auto share = [&](char32_t mark) { return double(std::count(best.read.begin(), best.read.end(), mark)) / best.read.size(); };
+  auto share = [&](char32_t mark) {
+    return double(std::count(best.read.begin(), best.read.end(), mark)) / best.read.size();
+  };
   const double generated = share(marks::kListed) + share(marks::kNew) + share(marks::kAcronym);
   const std::vector<double>& weights = weights_[fast][best.entries == 1 && !generated];
   if (weights.empty()) return 1;

@@ -3,6 +3,7 @@
 
 #include "parts.h"
 #include "results.h"
+#include "weights.h"
 
 namespace gairai {
 

@@ -72,7 +72,8 @@ std::vector<Decoding> decode_forward(const Model& model, const std::vector<Text>
   std::vector<Found> found = search(model, items, n, beam);
   std::vector<Decoding> decodings(texts.size(), {{}, kTooLong});
   for (size_t i = 0; i < texts.size(); ++i)
-    if (texts[i].size() <= kLongestItem) decodings[i] = decoding_of(items[i], std::move(found[i]), model.confidence(), fast);
+    if (texts[i].size() <= kLongestItem)
+      decodings[i] = decoding_of(items[i], std::move(found[i]), model.confidence(), fast);
   return decodings;
 }
 

@@ -87,7 +87,8 @@ class Json::Parser {
   // Appends digits to `value`, and returns how many.
   int digits(double& value) {
     int count = 0;
-    for (; !count || is_between(character_at(rest_, 0), U'0', U'9'); ++count) value = value * 10 + one_of(U"0123456789");
+    for (; !count || is_between(character_at(rest_, 0), U'0', U'9'); ++count)
+      value = value * 10 + one_of(U"0123456789");
     return count;
   }
 

@@ -1,6 +1,7 @@
 // An open model, which Python and the C interface both call. Threads may share it.
 #pragma once
 
+#include "../strings.h"
 #include "confidence.h"
 #include "script.h"
 #include "stages.h"
@@ -12,7 +13,9 @@ class Model {
  public:
   // `kinds` holds the marks of those that an answer may be of. `like` is a model with the same Edits and Sounds.
   Model(std::shared_ptr<const Parts> parts, Text kinds, const Model* like = nullptr)
-      : parts_(parts), channels_(like ? like->channels_ : std::make_shared<Channels>(parts)), kinds_(std::move(kinds)) {}
+      : parts_(parts),
+        channels_(like ? like->channels_ : std::make_shared<Channels>(parts)),
+        kinds_(std::move(kinds)) {}
 
   const Parts& parts() const { return *parts_; }
   const Channels& channels() const { return *channels_; }
@@ -30,6 +33,14 @@ class Model {
   const Confidence& confidence() const {
     return confidence_.get([&] { return Confidence(parts()); });
   }
+  // What the table for decoding in reverse lists under `key`, cheapest first.
+  std::vector<Scored> listed_readings(TextView key) const {
+    const Acceptor* table = parts_->optional("reverse.fst");
+    if (!table) return {};
+    if (!parts_->has("reverse.syms")) return look_up(*table, key);
+    const Blame blame("reverse.fst");
+    return readings_.get([&] { return RuleTable(*table, parts_->rules("reverse.syms")); }).look_up(key);
+  }
 
  private:
   const std::shared_ptr<const Parts> parts_;
@@ -39,6 +50,7 @@ class Model {
   Lazy<Decoder> decoder_;
   Lazy<Stages> stages_;
   Lazy<Confidence> confidence_;
+  Lazy<RuleTable> readings_;
 };
 
 }  // namespace gairai

@@ -74,7 +74,7 @@ std::vector<Rule> Parts::rules(const std::string& name) const {
   std::vector<Rule> rules;
   for (size_t start = kFirstLine.size(), end = 0; start < table.size(); start = end + 1) {
     const size_t tab = run_end(table, start, [](char32_t c) { return c && c != U'\t' && c != U'\n'; });
-    end = run_end(table, tab + 1, [](char32_t c) { return is_between(c, U'0', U'9'); });
+    end = run_end(table, tab + 1, is_ascii_digit);
     require(start < tab && tab + 1 < end && table[tab] == U'\t' && character_at(table, end) == U'\n', kNotRules);
     rules.push_back(rule_of(slice(table, start, tab)));
   }

@@ -8,6 +8,11 @@
 
 namespace gairai {
 
+template <class Table>
+std::string_view bytes_of(const Table& table) {
+  return {reinterpret_cast<const char*>(std::data(table)), std::size(table) * sizeof table[0]};
+}
+
 class Parts {
  public:
   // Gives the bytes of a file, which last as long as it does.

@@ -1,8 +1,6 @@
 // What a search finds, and what decoding gives to its callers.
 #pragma once
 
-#include <cmath>
-
 #include "text.h"
 
 namespace gairai {
@@ -33,7 +31,5 @@ struct Decoding {
   std::vector<Candidate> candidates;
   const char* note = "";
 };
-
-inline double logistic(double log_odds) { return 0.5 + 0.5 * std::tanh(log_odds / 2); }
 
 }  // namespace gairai

@@ -33,8 +33,7 @@ std::vector<const Acceptor*> usual_capitals(const Parts& parts) {
 
 // Terms and persons under the default weights, for a model of format 1, which stores no Kinds.
 const Acceptor& default_kinds() {
-  auto bytes = [](const auto& table) { return std::string_view(reinterpret_cast<const char*>(table), sizeof table); };
-  static const std::string file = acceptor_file(0, bytes(kKindsOffsets), bytes(kKindsRecords));
+  static const std::string file = acceptor_file(0, bytes_of(kKindsOffsets), bytes_of(kKindsRecords));
   static const Acceptor kinds(file);
   return kinds;
 }
@@ -64,7 +63,8 @@ Stages::Stages(const Parts& parts, const Decoder& decoder, Text kinds)
   phrases.capitals = &capitals_;
   phrases.kinds = parts.has("kinds.fst") ? &parts.acceptor("kinds.fst") : &default_kinds();
   const bool has_only_terms = !parts.has("kinds.fst") && !parts.has("capitals.fst");
-  phrases.allowed_kinds = without(std::move(kinds), [&](char32_t kind) { return has_only_terms && kind != marks::kTerm; });
+  phrases.allowed_kinds =
+      without(std::move(kinds), [&](char32_t kind) { return has_only_terms && kind != marks::kTerm; });
   phrases.tags = parts.optional("tags.fst");
   phrases.constraint = parts.optional("constraint.fst");
   for (const std::string owner : {"", "user-"})

@@ -6,7 +6,6 @@ namespace gairai {
 namespace {
 
 bool is_scalar(char32_t c) { return c <= 0x10FFFF && !is_between(c, 0xD800, 0xDFFF); }
-size_t utf8_size(char32_t c) { return c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4; }
 
 }  // namespace
 

@@ -13,6 +13,7 @@ bool has(char32_t c, Property property);
 inline bool is_alpha(char32_t c) { return has(c, Property::kAlpha); }
 inline bool is_alnum(char32_t c) { return has(c, Property::kAlnum); }
 inline bool is_space(char32_t c) { return has(c, Property::kSpace); }
+inline bool is_digit(char32_t c) { return has(c, Property::kDigit); }
 inline bool is_modifier(char32_t c) { return has(c, Property::kModifier); }
 
 bool is_upper(TextView text);

@@ -55,8 +55,8 @@ inline Beam beam_of(BeamFields fields) {
 
 // The results of `describe(search, count)` for each input, computed without the GIL.
 template <class Searched, class Search, class Describe>
-auto described(Search search, const Searched& searched, const vector<Text>& inputs, size_t n, BeamFields beam, bool derive,
-               Describe describe) {
+auto described(Search search, const Searched& searched, const vector<Text>& inputs, size_t n, BeamFields beam,
+               bool derive, Describe describe) {
   nb::gil_scoped_release released;
   vector<std::invoke_result_t<Describe, const PhraseSearch&, size_t>> results(inputs.size());
   search(searched, inputs, n, beam_of(beam), derive,

@@ -26,9 +26,10 @@ void bind_fsts(nb::module_& m) {
   using HeldTransducer = Held<Transducer>;
   nb::class_<HeldAcceptor>(m, "Acceptor")
       .def(nb::init<nb::handle>())
-      .def("costs", [](const HeldAcceptor& fst, const vector<Text>& texts) {
-        return each(texts, [&](const Text& text) { return fst.cost(text); });
-      })
+      .def("costs",
+           [](const HeldAcceptor& fst, const vector<Text>& texts) {
+             return each(texts, [&](const Text& text) { return fst.cost(text); });
+           })
       .def("look_up", [](const HeldAcceptor& fst, const Text& key) { return look_up(fst, key); });
 
   nb::class_<RuleTable>(m, "RuleTable")
@@ -37,9 +38,12 @@ void bind_fsts(nb::module_& m) {
 
   nb::class_<HeldTransducer>(m, "Transducer")
       .def(nb::init<nb::handle>())
-      .def("transduce", [](const HeldTransducer& fst, const Text& text, size_t n, bool inverse) {
-        return transduce(fst, text, n, inverse);
-      }, "text"_a, "n"_a = 1, "inverse"_a = false)
+      .def(
+          "transduce",
+          [](const HeldTransducer& fst, const Text& text, size_t n, bool inverse) {
+            return transduce(fst, text, n, inverse);
+          },
+          "text"_a, "n"_a = 1, "inverse"_a = false)
       .def("alphabet", [](const HeldTransducer& fst) {
         Text labels;
         for (StateId id = 0; id < fst.size(); ++id)
@@ -54,15 +58,18 @@ void bind_fsts(nb::module_& m) {
     return nb::bytes(file.data(), file.size());
   });
 
-  m.def("build_trie", [](vector<Scored> entries, const vector<std::pair<HeldAcceptor*, float>>& guides, float letter_cost,
-                         const HeldAcceptor* base) {
-    std::string file;
-    {
-      nb::gil_scoped_release released;
-      file = build_trie(std::move(entries), {guides.begin(), guides.end()}, letter_cost, base);
-    }
-    return nb::bytes(file.data(), file.size());
-  }, "entries"_a, "guides"_a = nb::tuple(), "letter_cost"_a = 0, "base"_a = nb::none());
+  m.def(
+      "build_trie",
+      [](vector<Scored> entries, const vector<std::pair<HeldAcceptor*, float>>& guides, float letter_cost,
+         const HeldAcceptor* base) {
+        std::string file;
+        {
+          nb::gil_scoped_release released;
+          file = build_trie(std::move(entries), {guides.begin(), guides.end()}, letter_cost, base);
+        }
+        return nb::bytes(file.data(), file.size());
+      },
+      "entries"_a, "guides"_a = nb::tuple(), "letter_cost"_a = 0, "base"_a = nb::none());
 }
 
 // The results of `describe` for each of the first `count` answers.
@@ -77,9 +84,10 @@ auto each_answer(const PhraseSearch& found, size_t count, bool derive, Describe 
 void bind_decoding(nb::module_& m) {
   nb::class_<PairModel>(m, "PairModel")
       .def(nb::init<const Held<Acceptor>&, vector<Rule>>(), nb::keep_alive<1, 2>())
-      .def("costs", [](const PairModel& model, const vector<Rule>& pairs) {
-        return each(pairs, [&](const Rule& pair) { return model.cost(pair.first, pair.second); });
-      })
+      .def("costs",
+           [](const PairModel& model, const vector<Rule>& pairs) {
+             return each(pairs, [&](const Rule& pair) { return model.cost(pair.first, pair.second); });
+           })
       .def("steps", [](const PairModel& model, const Text& input, const Text& output) {
         vector<PairModel::Step> steps;
         model.cost(input, output, &steps);
@@ -87,17 +95,23 @@ void bind_decoding(nb::module_& m) {
       });
 
   nb::class_<Decoder>(m, "Decoder")
-      .def("__init__", [](Decoder* self, const PairModel& edits, const vector<std::pair<Held<Acceptor>*, bool>>& lexicons,
-                          std::optional<std::pair<PairModel*, Held<Acceptor>*>> sounds, bool compounds, bool reverse) {
-        new (self) Decoder{edits, each(lexicons, [](auto lexicon) { return Lexicon{lexicon.first, lexicon.second}; }),
-                           sounds ? Sounds{sounds->first, sounds->second} : Sounds{}, compounds, reverse};
-      }, "edits"_a, "lexicons"_a, "sounds"_a.none(), "compounds"_a = true, "reverse"_a = false,
-         nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
-      .def("decode", [](const Decoder& decoder, const vector<Text>& inputs, size_t n, BeamFields beam) {
-        return described(search_words, decoder, inputs, n, beam, false, [](auto& found, size_t count) {
-          return each_answer(found, count, false, [](const Answer& answer) { return Scored(answer.text, answer.cost); });
-        });
-      })
+      .def(
+          "__init__",
+          [](Decoder* self, const PairModel& edits, const vector<std::pair<Held<Acceptor>*, bool>>& lexicons,
+             std::optional<std::pair<PairModel*, Held<Acceptor>*>> sounds, bool compounds, bool reverse) {
+            new (self)
+                Decoder{edits, each(lexicons, [](auto lexicon) { return Lexicon{lexicon.first, lexicon.second}; }),
+                        sounds ? Sounds{sounds->first, sounds->second} : Sounds{}, compounds, reverse};
+          },
+          "edits"_a, "lexicons"_a, "sounds"_a.none(), "compounds"_a = true, "reverse"_a = false, nb::keep_alive<1, 2>(),
+          nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+      .def("decode",
+           [](const Decoder& decoder, const vector<Text>& inputs, size_t n, BeamFields beam) {
+             return described(search_words, decoder, inputs, n, beam, false, [](auto& found, size_t count) {
+               return each_answer(found, count, false,
+                                  [](const Answer& answer) { return Scored(answer.text, answer.cost); });
+             });
+           })
       .def("derive", [](const Decoder& decoder, const vector<Text>& inputs, size_t n, BeamFields beam) {
         return described(search_words, decoder, inputs, n, beam, true, [](auto& found, size_t count) {
           return each_answer(found, count, true, [](const Answer& answer) {
@@ -114,11 +128,14 @@ void bind_decoding(nb::module_& m) {
 void bind_alignment(nb::module_& m) {
   nb::class_<Aligner>(m, "Aligner")
       .def(nb::init<const vector<Rule>&, vector<double>, vector<vector<double>>>())
-      .def("expect", [](const Aligner& aligner, const vector<Rule>& pairs, const vector<double>& weights, const vector<double>& chance) {
-        nb::gil_scoped_release released;
-        Expectation result = aligner.expect(pairs, weights, chance);
-        return std::tuple(std::move(result.log_likelihoods), std::move(result.counts), std::move(result.new_rules));
-      })
+      .def("expect",
+           [](const Aligner& aligner, const vector<Rule>& pairs, const vector<double>& weights,
+              const vector<double>& chance) {
+             nb::gil_scoped_release released;
+             Expectation result = aligner.expect(pairs, weights, chance);
+             return std::tuple(std::move(result.log_likelihoods), std::move(result.counts),
+                               std::move(result.new_rules));
+           })
       .def("best_paths", [](const Aligner& aligner, const vector<Rule>& pairs) {
         return each(pairs, [&](const Rule& pair) { return aligner.best_path(pair); });
       });
