@@ -24,6 +24,7 @@ from gairai._train.ngram import LetterModel
 from gairai._train.phrase_model import PhraseModel
 from gairai._train.reverse import add_readings
 from gairai._train.scales import Scales
+from gairai._train.scheduling import meanwhile
 from gairai._train.statistics import Statistics
 from gairai._train.vocabulary import usual_capitals
 from gairai._train.word_model import WordModel
@@ -118,7 +119,8 @@ def assemble(
 
     def word_files(count: int) -> Files:
         kept = None if megabytes is None else {vocabulary.words[number] for number in ranked[:count]}
-        return model.word_files(scales, np.sort(ranked[:count])) | material.word_files(kept)
+        trie = meanwhile(lambda: model.word_files(scales, np.sort(ranked[:count])), jobs)
+        return material.word_files(kept) | trie()
 
     budget.fit("words", len(ranked), word_files)
 

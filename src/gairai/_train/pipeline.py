@@ -20,6 +20,7 @@ from gairai._train.phrase_tuning import Item
 from gairai._train.reverse import aligned_by, fit_reverse
 from gairai._train.reverse_table import Listing
 from gairai._train.scales import DEFAULT_SCALES, Scales
+from gairai._train.scheduling import meanwhile, seldom_collecting
 from gairai._train.sounds import FEWEST_WORDS, SoundAlignments
 from gairai._train.tuning import Tuner
 from gairai._train.vocabulary import Vocabulary
@@ -46,6 +47,7 @@ class Weights:
     """The weights of Kinds, and the scale of Phrases."""
 
 
+@seldom_collecting()
 def estimate(
     language: Language,
     material: Material,
@@ -65,6 +67,7 @@ def estimate(
     """
     examples = corpus.prepare(material.pairs, language.script)
     resources = _learn(language, examples, material, spelling, jobs, report)
+    from_all_pairs = meanwhile(lambda: WordModel(resources, examples), jobs)
     phrases = PhraseModel.of(material, None if megabytes is None else int(_NGRAMS_A_MEGABYTE * megabytes))
     readable = [each for each in examples if each.readings]
     if material.held_out:
@@ -79,7 +82,7 @@ def estimate(
     weights = weights or Weights(DEFAULT_SCALES, DEFAULT_CONFIDENCE)
 
     report("estimating from all the pairs")
-    model = WordModel(resources, examples)
+    model = from_all_pairs()
     files = assemble(
         model,
         phrases,
@@ -108,7 +111,7 @@ def draft(language: Language, material: Material, scales: Scales, jobs: int | No
     """Only the parts of a model that generate and score, under scales that are already tuned."""
     examples = corpus.prepare(material.pairs, language.script)
     model = WordModel(_learn(language, examples, material, None, jobs, lambda _: None), examples)
-    return model.guide_files() | model.files(scales) | script_files(language, examples, material.native)
+    return model.guide_files() | model.files(scales, jobs) | script_files(language, examples, material.native)
 
 
 def _learn(
@@ -121,6 +124,8 @@ def _learn(
 ) -> Resources:
     targets = [example.target for example in examples if example.readings]
     letters = language.letters(targets)
+    may_learn_sounds = len(examples) >= FEWEST_WORDS
+    pronunciations = meanwhile(lambda: language.pronunciations, jobs if may_learn_sounds else 1)
     rules = corpus.align(examples, language.seeds(letters), jobs, report)
 
     report("counting the words")
@@ -129,18 +134,18 @@ def _learn(
     vocabulary = Vocabulary(material.lists, targets, written)
     common = vocabulary.commonest(_WORDS_FOR_LETTERS) or vocabulary.words
     prior = {letter: share for letter, share in letters.items() if letter in written}
-    spelling = spelling or letter_ngram(dict.fromkeys(common, 1.0), _LETTER_ORDER, prior)
+    speller = meanwhile(
+        lambda: spelling or letter_ngram(dict.fromkeys(common, 1.0), _LETTER_ORDER, prior), jobs
+    )
 
     sounds = None
     words = {sides(word) for example in examples for word in example.words}
     if len(words) >= FEWEST_WORDS and language.grammar.pronunciations:
         report("aligning pronunciations")
-        pronunciations = {
-            word: each for word, each in language.pronunciations.items() if word in vocabulary.index
-        }
-        sounds = SoundAlignments(words, pronunciations, jobs)
+        spoken = {word: each for word, each in pronunciations().items() if word in vocabulary.index}
+        sounds = SoundAlignments(words, spoken, jobs)
     usable = sounds if sounds and len(sounds.words) >= FEWEST_WORDS else None
-    return Resources(language, rules, letters, vocabulary, spelling, usable)
+    return Resources(language, rules, letters, vocabulary, speller(), usable)
 
 
 def _tune_scales(model: WordModel, aside: Sequence[Example], jobs: int | None, report: Report) -> Scales:
@@ -176,19 +181,26 @@ def _tune(
     natives = [Item(word, frozenset()) for word in native[:unseen]]
 
     report("weighing the dictionary for tuning")
-    files = model.files(scales) | script_files(language, kept, native[unseen:])
+    files = model.files(scales, jobs) | script_files(language, kept, native[unseen:])
+    in_reverse = meanwhile(lambda: _tune_reverse(resources, files, kept, aside, material), jobs)
     known = replace(material, pairs=held_out.known_pairs, clippings=held_out.known_clippings)
     cascade = HeldOutCascade(language, files, phrases, known, kept, items + natives, jobs)
     weights = cascade.tuned(items, material.held_out is not None, report)
 
     report("calibrating the probabilities")
-    tuned = cascade.under(weights)
-    confidence = fit_confidence(tuned, items + natives, jobs)
-    unseen_phrases = aside
+    confidence = fit_confidence(cascade.under(weights), items + natives, jobs)
+    return Weights(scales, DEFAULT_CONFIDENCE | confidence | in_reverse(), weights)
+
+
+def _tune_reverse(
+    resources: Resources, files: Files, kept: Sequence[Example], aside: Sequence[Example], material: Material
+) -> dict[str, float]:
+    language, phrases = resources.language, aside
     if material.held_out:
-        unseen_phrases = aligned_by(resources.rules, [pair for _, pair in held_out.phrases], language.script)
-    confidence |= fit_reverse(Listing(language, kept, material.lists, files), aside, unseen_phrases)
-    return Weights(scales, DEFAULT_CONFIDENCE | confidence, weights)
+        phrases = aligned_by(
+            resources.rules, [pair for _, pair in material.held_out.phrases], language.script
+        )
+    return fit_reverse(Listing(language, kept, material.lists, files), aside, phrases)
 
 
 def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:

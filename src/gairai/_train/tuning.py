@@ -9,11 +9,13 @@ from scipy.sparse import csr_array
 
 from gairai import _kernel
 from gairai._decode.engine import Beam
+from gairai._model.labels import Rule
 from gairai._parallel import in_shards
 from gairai._train.acceptors import Floats
 from gairai._train.ngram import Mask
 from gairai._train.phrase_tuning import softmax_loss
 from gairai._train.scales import BOUNDS, Scales
+from gairai._train.scheduling import meanwhile
 from gairai._train.word_model import Features, WordModel
 
 Part = tuple[str, str, int, bool]  # romanized source, word, lexicon, joined to the next
@@ -23,6 +25,7 @@ _ANSWERS = 30
 _LISTED, _NEW, _ACRONYM = range(3)
 _PULL_TO_START = 5.0  # a few hundred pairs would otherwise fit the scales to their own accidents
 _UNREACHABLE = 1e4
+_PAIRS_A_SHARD = 4096
 
 
 class Tuner:
@@ -31,6 +34,7 @@ class Tuner:
     def __init__(self, model: WordModel, answers: Mapping[str, Set[str]], jobs: int | None) -> None:
         self._model, self._answers, self._jobs = model, answers, jobs
         self._found: dict[str, dict[tuple[Part, ...], bool]] = {source: {} for source in answers}
+        self._costs: dict[Rule, tuple[float, ...]] = {}
         edits = model.edits
         files = (edits.acceptor(1, trigram_share=share) for share in (0, 1))
         self._edits = [_kernel.PairModel(_kernel.Acceptor(file), edits.rules) for file in files]
@@ -38,7 +42,7 @@ class Tuner:
 
     def search(self, scales: Scales) -> None:
         """Add the answers that the decoder finds under `scales` to those that compete."""
-        decoder = self._model.resources.language.cascade(self._model.files(scales)).native.decoder
+        decoder = self._model.resources.language.cascade(self._model.files(scales, self._jobs)).native.decoder
         derived = in_shards(
             lambda sources: decoder.derive(sources, _ANSWERS, _BEAM), list(self._found), self._jobs
         )
@@ -55,16 +59,16 @@ class Tuner:
         columns = [
             [parts.setdefault(part, len(parts)) for part in answer] for found in lists for answer in found
         ]
+        edit_costs = meanwhile(lambda: self._edit_costs([part[:2] for part in parts]), self._jobs)
         rows = np.repeat(np.arange(len(columns)), [len(each) for each in columns])
         uses = csr_array((np.ones(len(rows)), (rows, np.concatenate(columns))))
         likelihood = _Likelihood(lists)
 
         always = self._lexicon_features(list(parts))
-        pairs = [part[:2] for part in parts]
-        full, trigram = (np.minimum(model.costs(pairs), _UNREACHABLE) for model in self._edits)
+        spoken, heard = self._sound_features(list(parts), start)
+        full, trigram = edit_costs()
         edits = np.column_stack([full, trigram - full]) / self._model.passes
         always["edits"], always["edits.trigram"] = edits.T
-        spoken, heard = self._sound_features(list(parts), start)
         names = [*always, *spoken]
         linear = uses @ np.column_stack(list(always.values()))
         sounds = np.column_stack(list(spoken.values()) or [np.zeros(len(parts))])[:, : len(spoken)]
@@ -89,6 +93,13 @@ class Tuner:
         bounds = [tuple(pair) for pair in (limits - origin[:, None]) / unit[:, None]]
         step = minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B", bounds=bounds, tol=1e-7).x
         return Scales(start | dict(zip(names, np.round(origin + step * unit, 4).tolist(), strict=True)))
+
+    def _edit_costs(self, pairs: Sequence[Rule]) -> Floats:
+        """In the whole n-gram and in its trigram. Most pairs were already there in the round before."""
+        new = [pair for pair in dict.fromkeys(pairs) if pair not in self._costs]
+        costs = (in_shards(model.costs, new, self._jobs, _PAIRS_A_SHARD) for model in self._edits)
+        self._costs.update(zip(new, zip(*costs, strict=True), strict=True))
+        return np.minimum(list(map(self._costs.__getitem__, pairs)), _UNREACHABLE).T
 
     def _lexicon_features(self, parts: Sequence[Part]) -> Features:
         model, words = self._model, [part[1] for part in parts]

@@ -26,6 +26,7 @@ from gairai._train.language import Language
 from gairai._train.migration import statistics_of
 from gairai._train.rule_code import CodedWords, RuleCode
 from gairai._train.scales import Scales
+from gairai._train.scheduling import seldom_collecting
 from gairai._train.statistics import Statistics, other_keys
 from gairai._train.word_model import edit_files, seen_words
 
@@ -77,6 +78,7 @@ class Base:
         earlier = counts.get(ADDED, 0)
         return earlier + len(added) <= _MOST_ADDED * (counts.get("pairs", 0) - earlier)
 
+    @seldom_collecting()
     def rivals(self, added: Sequence[Pair]) -> list[Pair]:
         """The base's pairs that share a source with the `added` ones."""
         keys = {self._language.script.key_of(pair.source) for pair in added}
@@ -86,6 +88,7 @@ class Base:
         """Only the generating parts that such an update would change."""
         return self._generating_files(self._change(added, removed))
 
+    @seldom_collecting()
     def update(self, added: Sequence[Pair], removed: Collection[Pair] = ()) -> Estimate:
         """The model with more pairs, and without some of its own. An added pair replaces its like."""
         model, language, change = self._model, self._language, self._change(added, removed)

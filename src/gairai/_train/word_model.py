@@ -11,6 +11,8 @@ n-gram of those targets with a negative scale, takes that out of listed words an
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, compress
+from typing import NamedTuple
 
 import numpy as np
 import pynini
@@ -27,6 +29,7 @@ from gairai._train.edits import Edits
 from gairai._train.language import Language
 from gairai._train.ngram import LetterModel, letter_ngram
 from gairai._train.scales import Scales
+from gairai._train.scheduling import meanwhile
 from gairai._train.sounds import SoundAlignments, Sounds
 from gairai._train.vocabulary import Vocabulary, log_frequency
 
@@ -48,6 +51,14 @@ class Resources:
     spelling: LetterModel
     """Letters: the n-gram that spells new words."""
     sounds: SoundAlignments | None
+
+
+class _Spoken(NamedTuple):
+    """Each pronunciation: the number of its word, its entry in the table, and its features."""
+
+    numbers: Ints
+    entries: list[str]
+    features: Features
 
 
 def sides(word: AlignedWord) -> Rule:
@@ -102,6 +113,7 @@ class WordModel:
         language = resources.language
         self.edits = Edits(words, resources.rules, language.grammar.edits, language.spelled_rules())
         self.guide = letter_ngram(targets, GUIDE_ORDER, resources.letters)
+        self._spoken: _Spoken | None
         self.guide_files()
         self.sounds = resources.sounds and Sounds(resources.sounds, pairs)
         self.passes = 2 if self.sounds else 1
@@ -151,20 +163,19 @@ class WordModel:
     def pronounced(self, numbers: Ints) -> Ints:
         return numbers[self._pronounced[numbers] > 0]
 
-    def files(self, scales: Scales) -> Files:
+    def files(self, scales: Scales, jobs: int | None) -> Files:
         """Every generating part, unpruned, as tuning needs them."""
         words = self.ranked_words(scales)
-        files = (
-            self.edit_files(scales) | self.new_word_files(scales) | self.word_files(scales, np.sort(words))
-        )
+        word_files = meanwhile(lambda: self.word_files(scales, np.sort(words)), jobs)
+        files = self.edit_files(scales) | self.new_word_files(scales)
         if self.sounds:
             files |= self.sound_files(scales, self.pronounced(words))
-        return files
+        return files | word_files()
 
     def guide_files(self) -> Files:
         """The guide as it now stands, which every later file is then built with."""
         file = self.guide.arcs().to_bytes()
-        self._guide = _kernel.Acceptor(file)
+        self._guide, self._spoken = _kernel.Acceptor(file), None
         return {Part.GUIDE: file}
 
     def edit_files(self, scales: Scales) -> Files:
@@ -191,17 +202,23 @@ class WordModel:
 
     def sound_files(self, scales: Scales, numbers: Ints) -> Files:
         assert self.sounds
-        words = map(self.vocabulary.words.__getitem__, numbers.tolist())
-        rows = [(word, phones) for word in words for phones in self.sounds.pronunciations[word]]
-        costs = scales.weigh(self.pronunciation_features([row[0] for row in rows], [row[1] for row in rows]))
-        rounded = np.round(costs / _COST_STEP) * _COST_STEP
+        spoken = self._spoken = self._spoken or self._pronunciations(self.sounds)
+        costs = np.round(scales.weigh(spoken.features) / _COST_STEP) * _COST_STEP
+        entries = compress(zip(spoken.entries, costs.tolist(), strict=True), np.isin(spoken.numbers, numbers))
         return {
             Part.SOUNDS: self.sounds.edits.acceptor(scales["sounds"]),
             Part.SOUND_RULES: self.sounds.edits.symbols(),
-            Part.PRONUNCIATIONS: _kernel.build_trie(
-                list(zip(map(TAB.join, rows), rounded.tolist(), strict=True))
-            ),
+            Part.PRONUNCIATIONS: _kernel.build_trie(list(entries)),
         }
+
+    def _pronunciations(self, sounds: Sounds) -> _Spoken:
+        words = [word for word, each in sounds.pronunciations.items() for _ in each]
+        phones = list(chain.from_iterable(sounds.pronunciations.values()))
+        return _Spoken(
+            np.array(list(map(self.vocabulary.index.__getitem__, words)), np.int64),
+            list(map(TAB.join, zip(words, phones, strict=True))),
+            self.pronunciation_features(words, phones),
+        )
 
 
 def acronyms_file(language: Language, scales: Scales) -> bytes:
