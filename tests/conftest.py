@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 import gairai
-from gairai._cli import cli
+from gairai._cli.group import cli
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")

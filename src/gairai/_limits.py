@@ -27,6 +27,9 @@ DOCUMENT_BYTES = 64 << 20
 EPUB_BYTES = 512 << 20
 EPUB_UNPACKED_BYTES = 1 << 30
 
+# Of one command.
+THREADS = 1024
+
 # A model's manifest.json and a grammar.toml take a few kilobytes.
 MANIFEST_BYTES = 4 << 20
 

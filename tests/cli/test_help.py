@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 import pytest
 
-from gairai._cli import cli
+from gairai._cli.group import cli
 
 
 def commands(command=cli, path=()):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import gairai
-from gairai._cli import decode
+from gairai._cli.answers import COLUMNS
 from gairai._cli.explain import ExplainedTable
 from gairai._decode.explanation import explain
 from gairai._decode.model import cascade_of, transliterator_of
@@ -99,13 +99,13 @@ def test_a_papers_method_is_refused(small_model):
 
 
 def table_of(model, reverse=False):
-    return ExplainedTable(decode.COLUMNS, decode._rows, decode._as_text, model, 2, 0.0, reverse=reverse)
+    return ExplainedTable(model, 2, 0.0, reverse=reverse)
 
 
 def test_tables_gain_columns_after_their_own(model):
     columns, rows = table_of(model).columns, table_of(model).rows
     table = [dict(zip(columns, row, strict=True)) for row in rows(["ホテル", "plain"])]
-    assert columns[: len(decode.COLUMNS)] == decode.COLUMNS
+    assert columns[: len(COLUMNS)] == COLUMNS
     assert table[0]["rules"].startswith("hotel (words ")
     assert (table[-1]["source"], table[-1]["cost"]) == ("plain", None)
     json.dumps(table, allow_nan=False)

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 import gairai
-from gairai._cli import cli
+from gairai._cli.group import cli
 
 SNAPSHOT = Path(__file__).with_name("interface.txt")
 

@@ -27,7 +27,7 @@ from pathlib import Path
 from click.testing import CliRunner
 
 import gairai
-from gairai._cli import cli
+from gairai._cli.group import cli
 from gairai._grammar.folder import load_grammar
 from gairai._lexicon.entries import read_entries
 from gairai._mine.logs import read_queries

@@ -8,13 +8,13 @@ from click.core import ParameterSource
 from gairai._cli.options import (
     PATH,
     PROBABILITY,
-    Output,
     jobs_option,
     model_option,
     output_options,
     read_options,
     trial_option,
 )
+from gairai._cli.output import Output
 from gairai._decode import evaluation
 from gairai._lexicon.evaluation import MIN_CONFIDENCE, LexiconEvaluation, evaluate_lexicon
 from gairai._limits import ANSWERS

@@ -1,11 +1,12 @@
 """The layouts of `gairai decode --explain`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 
-from gairai._cli.options import printable
+from gairai._cli.answers import COLUMNS, as_text
+from gairai._cli.output import printable
 from gairai._decode.explanation import STAGES, ExplainedWord, Explainer, Explanation
 from gairai._decode.model import Model
-from gairai._decode.results import Decoding
+from gairai._decode.results import rows_of
 from gairai._errors import InputError
 from gairai._text.cells import Cell, Rows
 
@@ -13,40 +14,27 @@ _COLUMNS = ("normalized", "romanized", "rules", *(f"{stage}_cost" for stage in S
 _BETWEEN_WORDS = " | "
 _DECIMALS = 4  # beyond these lies the rounding of the kernel's floats
 
-ToRows = Callable[[Iterable[Decoding]], Rows]
-ToText = Callable[[Rows], str]
-
 
 class ExplainedTable:
     """Decode's columns, rows and text, each extended with how `model` came to its `n` answers."""
 
-    def __init__(
-        self,
-        columns: Sequence[str],
-        rows: ToRows,
-        as_text: ToText,
-        model: Model,
-        n: int,
-        least: float,
-        *,
-        reverse: bool,
-    ) -> None:
+    def __init__(self, model: Model, n: int, least: float, *, reverse: bool) -> None:
         if reverse:
             raise InputError(
                 "--explain does not go with --reverse; explain the answer's own decoding instead"
             )
-        self.columns, self._width = (*columns, *_COLUMNS), len(columns)
-        self._rows, self._as_text, self._explainer = rows, as_text, Explainer(model, n, least)
+        self.columns, self._width = (*COLUMNS, *_COLUMNS), len(COLUMNS)
+        self._explainer = Explainer(model, n, least)
 
     def rows(self, items: Sequence[str]) -> list[Sequence[Cell]]:
         table: list[Sequence[Cell]] = []
         for decoding, explanations in map(self._explainer.explained, items):
             extras = list(map(_cells, explanations)) or [(None,) * len(_COLUMNS)]
-            table += ((*row, *extra) for row, extra in zip(self._rows([decoding]), extras, strict=True))
+            table += ((*row, *extra) for row, extra in zip(rows_of(decoding), extras, strict=True))
         return table
 
     def as_text(self, table: Rows) -> str:
-        return "".join(self._as_text([row[: self._width]]) + _as_text(row[self._width :]) for row in table)
+        return "".join(as_text([row[: self._width]]) + _as_text(row[self._width :]) for row in table)
 
 
 def _cells(explanation: Explanation) -> Sequence[Cell]:

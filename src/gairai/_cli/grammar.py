@@ -7,17 +7,10 @@ from typing import Literal
 
 import click
 
+from gairai._cli.answers import item_batches
 from gairai._cli.completion import complete_grammar, complete_model
-from gairai._cli.decode import item_batches
-from gairai._cli.options import (
-    PATH,
-    Output,
-    jobs_option,
-    model_option,
-    output_options,
-    printable,
-    read_options,
-)
+from gairai._cli.options import PATH, jobs_option, model_option, output_options, read_options
+from gairai._cli.output import Output, printable
 from gairai._decode.model import Model
 from gairai._errors import InputError
 from gairai._extras import needs_extra

@@ -5,7 +5,8 @@ from operator import itemgetter
 
 import click
 
-from gairai._cli.options import Output, model_option, output_options, printable
+from gairai._cli.options import model_option, output_options
+from gairai._cli.output import Output, printable
 from gairai._model import info as model_info
 from gairai._text.cells import Rows
 

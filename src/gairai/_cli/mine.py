@@ -13,14 +13,13 @@ from gairai._cli.options import (
     PROBABILITY,
     Command,
     FiniteRange,
-    Output,
     jobs_option,
     model_option,
     output_options,
-    printable,
     read_options,
     scheduler_option,
 )
+from gairai._cli.output import Output, printable
 from gairai._cli.progress import progress, quiet_option
 from gairai._text.cells import Rows
 

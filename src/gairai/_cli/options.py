@@ -1,23 +1,20 @@
 """The options that several commands share."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import wraps
 from math import isfinite
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import click
 
 from gairai._cli.completion import complete_grammar, complete_model
+from gairai._cli.output import FORMATS, Format, Output
+from gairai._limits import THREADS
 from gairai._model.folder import DEFAULT_MODEL
-from gairai._text.cells import Rows
-from gairai._text.chunks import format_suffix
 from gairai._text.options import ReadOptions
-from gairai._text.output import open_table, open_text
 
 Command = Callable[..., None]
-Format = Literal["text", "tsv", "csv", "jsonl", "xlsx"]
 
 
 class FiniteRange(click.FloatRange):
@@ -32,7 +29,6 @@ class FiniteRange(click.FloatRange):
 
 PATH = click.Path(path_type=Path, readable=False)
 PROBABILITY = FiniteRange(0, 1)
-_FORMATS: tuple[Format, ...] = ("text", "tsv", "csv", "jsonl", "xlsx")
 
 model_option = click.option(
     "-m",
@@ -51,7 +47,7 @@ trial_option = click.option(
 jobs_option = click.option(
     "-j",
     "--jobs",
-    type=click.IntRange(0, 1024),
+    type=click.IntRange(0, THREADS),
     default=0,
     metavar="N",
     help="Threads.  [default: one a core]",
@@ -94,46 +90,16 @@ def read_options(command: Command) -> Command:
     return with_read
 
 
-class Output:
-    """Where a command's results go, and in which format."""
-
-    def __init__(self, path: Path | None, format: Format | None) -> None:
-        self.path = None if path == Path("-") else path
-        by_suffix: Format = next(
-            (each for each in _FORMATS if path and format_suffix(path) == f".{each}"), "text"
-        )
-        self.format: Format = format or by_suffix
-        if self.format == "xlsx" and self.path is None:
-            raise click.UsageError("a workbook needs a file; add -o FILE.xlsx")
-
-    @contextmanager
-    def table(
-        self, columns: Sequence[str], as_text: Callable[[Rows], str]
-    ) -> Iterator[Callable[[Rows], None]]:
-        """A function that writes rows at once. `as_text` lays them out for people."""
-        if self.format != "text":
-            with open_table(self.path, self.format, columns) as table:
-                yield table.write_rows
-        else:
-            with open_text(self.path) as write:
-                yield lambda rows: write(as_text(rows))
-
-
 def output_options(command: Command) -> Command:
     """Add -o and --format. The command gets them as `output`."""
 
     @click.option("-o", "--output", type=PATH, help="Write to this file.  [default: standard output]")
-    @click.option("--format", type=click.Choice(_FORMATS), help="[default: by the file's suffix, else text]")
+    @click.option("--format", type=click.Choice(FORMATS), help="[default: by the file's suffix, else text]")
     @wraps(command)
     def with_output(output: Path | None, format: Format | None, **given: Any) -> None:
-        command(output=Output(output, format), **given)
+        destination = Output(output, format)
+        if destination.format == "xlsx" and destination.path is None:
+            raise click.UsageError("a workbook needs a file; add -o FILE.xlsx")
+        command(output=destination, **given)
 
     return with_output
-
-
-def printable(value: object) -> str:
-    """A cell for a terminal: control characters, which could move the cursor, become spaces."""
-    text = str(value)
-    return (
-        text if text.isprintable() else "".join(" " if c < " " or "\x7f" <= c <= "\x9f" else c for c in text)
-    )

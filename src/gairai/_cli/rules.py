@@ -2,7 +2,8 @@
 
 import click
 
-from gairai._cli.options import Output, model_option, output_options
+from gairai._cli.options import model_option, output_options
+from gairai._cli.output import Output
 from gairai._train import learned_rules
 
 _COLUMNS = ("from", "to", "cost", "status", "left", "right", "probability", "count", "examples")

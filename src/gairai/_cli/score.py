@@ -5,15 +5,8 @@ from pathlib import Path
 
 import click
 
-from gairai._cli.options import (
-    PATH,
-    Output,
-    jobs_option,
-    model_option,
-    output_options,
-    printable,
-    read_options,
-)
+from gairai._cli.options import PATH, jobs_option, model_option, output_options, read_options
+from gairai._cli.output import Output, printable
 from gairai._decode.model import Model, cascade_of, transliterator_of
 from gairai._text.cells import Rows
 from gairai._text.options import ReadOptions

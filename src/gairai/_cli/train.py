@@ -10,13 +10,13 @@ from gairai._cli.completion import complete_model
 from gairai._cli.options import (
     PATH,
     FiniteRange,
-    Output,
     jobs_option,
     lang_option,
     native_option,
     read_options,
     words_option,
 )
+from gairai._cli.output import Output
 from gairai._cli.progress import progress, quiet_option
 from gairai._model.manifest import DEFAULT_METHOD, METHODS, read_manifest
 from gairai._text.options import ReadOptions

@@ -126,6 +126,11 @@ class Transliterator:
     ) -> Iterator[list[Decoding]]:
         return map_sorted(partial(self.decode_batch, n=n, reverse=reverse, least=least), batches, executor)
 
+    def row_batches(
+        self, batches: Iterable[Sequence[str]], n: int, reverse: bool, least: float, executor: Executor
+    ) -> Iterator[list[list[Row]]]:
+        return map_sorted(partial(self.decode_rows, n=n, reverse=reverse, least=least), batches, executor)
+
     def decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
         if self._runs_in_kernel(reverse):
             with self._checking(n, reverse):

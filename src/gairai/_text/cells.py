@@ -7,7 +7,7 @@ from math import isfinite
 Cell = str | int | float | None
 Rows = Iterable[Sequence[Cell]]
 
-_ILLEGAL_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ILLEGAL_IN_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def spelled(number: int | float | None) -> str:
@@ -24,7 +24,7 @@ def rounded(cell: Cell) -> Cell:
 
 
 def legal_in_xml(text: str) -> str:
-    return _ILLEGAL_IN_XML.sub("\ufffd", text)
+    return re.sub(_ILLEGAL_IN_XML, "\ufffd", text)
 
 
 def well_formed(text: str) -> str:

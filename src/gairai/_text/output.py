@@ -1,12 +1,12 @@
 """Write a table of results as TSV, CSV, JSON Lines or xlsx."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
 from io import StringIO
 from pathlib import Path
-from typing import BinaryIO, Literal, NamedTuple, cast
+from typing import Any, BinaryIO, Literal, NamedTuple, cast
 
 from gairai._errors import InputError
 from gairai._text.atomic import is_stream, replace_file, writing
@@ -113,13 +113,21 @@ def _rendered(rows: Rows, format: Format, columns: Sequence[str]) -> str:
 
 
 def _tsv(rows: Rows) -> str:
-    table = [[cell if isinstance(cell, str) else spelled(cell) for cell in row] for row in rows]
-    contents = "".join(map("".join, table))
-    if any(mark in contents for mark in _TSV_BREAKS):
-        table = [
-            [cell.replace("\r\n", " ").translate(_TSV_BREAKS_TO_SPACES) for cell in row] for row in table
-        ]
-    return "".join(["\t".join(row) + "\n" for row in table])
+    # By columns, since the cells of one are mostly of one type and need no step in Python each.
+    columns = map(_tsv_column, zip(*rows, strict=True))
+    return "\n".join([*map("\t".join, zip(*columns, strict=True)), ""])
+
+
+def _tsv_column(cells: Sequence[Any]) -> Iterable[str]:
+    types = set(map(type, cells))
+    if types == {int}:
+        return map(str, cells)
+    if types != {str}:
+        cells = [cell if isinstance(cell, str) else spelled(cell) for cell in cells]
+    contents = "".join(cells)
+    if not any(mark in contents for mark in _TSV_BREAKS):
+        return cells
+    return [cell.replace("\r\n", " ").translate(_TSV_BREAKS_TO_SPACES) for cell in cells]
 
 
 def _csv(rows: Rows) -> str:

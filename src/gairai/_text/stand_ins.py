@@ -5,7 +5,7 @@ import re
 ANY_IDEOGRAPH = "〓"
 ANY_CHARACTER = "\ufffd"
 
-_IDEOGRAPH = re.compile("[々〆〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
+_IDEOGRAPHS = "[々〆〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
 
 
 class StandIns:
@@ -16,6 +16,7 @@ class StandIns:
         known = re.compile(f"[{alphabet}]" if alphabet else "(?!)")
         self._other = ANY_CHARACTER if known.match(ANY_CHARACTER) else ""
         self._ideograph = next(filter(known.match, for_ideographs), self._other)
+        self._is_ideograph = re.compile(_IDEOGRAPHS).match  # not on import, as it takes milliseconds
         self._unknown = re.compile(f"(?!{known.pattern}).", re.S)
 
     def shown(self, text: str) -> str:
@@ -31,4 +32,4 @@ class StandIns:
         return "".join([next(reals) if character in stand_ins else character for character in output])
 
     def _stand_in(self, character: str) -> str:
-        return self._ideograph if _IDEOGRAPH.match(character) else self._other
+        return self._ideograph if self._is_ideograph(character) else self._other
