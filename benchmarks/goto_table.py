@@ -10,7 +10,6 @@ import random
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from gairai._decode.engine import N_BEST
@@ -80,7 +79,7 @@ def main() -> None:
 
     columns = {}
     for heading, method, files in paper_models(language, train, words, options.jobs):
-        spelled = replace(language.cascade(files), method=method).engine.spell(romanized, max(RANKS), N_BEST)
+        spelled = language.cascade(files).replace(method=method).engine.spell(romanized, max(RANKS), N_BEST)
         columns[heading] = accuracies(([text for text, _ in each] for each in spelled), expected)
         report(f"{heading}: {' '.join(f'{share:.1f}' for share in columns[heading])}")
 

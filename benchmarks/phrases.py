@@ -10,7 +10,6 @@ import subprocess
 import tempfile
 import unicodedata
 from collections import defaultdict
-from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
@@ -68,7 +67,7 @@ class Benchmark:
         for name, parts in STAGES.items():
             files = {part: content for part, content in cascade.files.items() if part not in parts}
             model = gairai.load(self.options.model)
-            transliterator_of(model).cascade = replace(cascade, files=files)
+            transliterator_of(model).cascade = cascade.replace(files=files)
             shares = (
                 f"{d} {share(model.decode_all(gold, 10), gold, 1):.1f}" for d, gold in self.gold.items()
             )

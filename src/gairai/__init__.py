@@ -44,8 +44,8 @@ if TYPE_CHECKING:
     from gairai._mine.scoring import score as score
     from gairai._mine.tally import MinedPair as MinedPair
     from gairai._model.info import ModelInfo as ModelInfo
+    from gairai._model.info import Source as Source
     from gairai._model.info import info as info
-    from gairai._model.manifest import Source as Source
     from gairai._report.evaluation import write_report as write_report
     from gairai._text.options import ReadOptions as ReadOptions
     from gairai._text.pairs import Pair as Pair
@@ -82,8 +82,7 @@ _EXPORTS = {
     "_mine.api": ("mine",),
     "_mine.scoring": ("score",),
     "_mine.tally": ("MinedPair",),
-    "_model.info": ("ModelInfo", "info"),
-    "_model.manifest": ("Source",),
+    "_model.info": ("ModelInfo", "Source", "info"),
     "_report.evaluation": ("write_report",),
     "_text.options": ("ReadOptions",),
     "_text.pairs": ("Pair",),

@@ -1,6 +1,5 @@
 import json
 import shutil
-from dataclasses import replace
 
 import pytest
 
@@ -93,7 +92,7 @@ def test_a_pinned_rule_shows_its_stated_cost(tmp_path, data):
 
 def test_a_papers_method_is_refused(small_model):
     model = gairai.load(small_model)
-    transliterator_of(model).cascade = replace(cascade_of(model), method="brill")
+    transliterator_of(model).cascade = cascade_of(model).replace(method="brill")
     with pytest.raises(gairai.GairaiError, match="brill cannot be explained"):
         explain("ホテル", model)
 

@@ -1,6 +1,7 @@
 import gzip
 import json
 import os
+import random
 import shutil
 import sys
 import zlib
@@ -16,6 +17,7 @@ from gairai._model import data as stored
 from gairai._model import folder
 from gairai._model.folder import ModelFolder
 from gairai._model.labels import read_rules, rule_symbols
+from gairai._model.manifest import Checksum
 from gairai._text import atomic, compression
 
 
@@ -181,3 +183,9 @@ def test_a_model_that_a_killed_swap_left_aside_is_named(model):
     aside = model.rename(atomic._sibling(model, "old"))
     with pytest.raises(gairai.GairaiError, match=f"{aside.name}; rename it back"):
         gairai.load(model)
+
+
+@pytest.mark.parametrize("size", [0, 1, 63, 64, 65, 127, 128, 200, 100_003])
+def test_a_checksum_is_zlibs(size):
+    content = memoryview(random.Random(size).randbytes(size + 1))[1:]
+    assert Checksum.of(content) == (size, zlib.crc32(content))

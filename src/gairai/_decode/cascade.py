@@ -8,7 +8,6 @@ import re
 import warnings
 from collections import ChainMap
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -70,21 +69,40 @@ _DICTIONARIES = {
 _WORD_NGRAMS = ((Part.VOCABULARY, Part.PHRASES), (Part.USER_VOCABULARY, Part.USER_PHRASES))
 
 
-@dataclass(frozen=True, eq=False)
 class Cascade:
-    """`scales` are already folded into `files`, and `confidence` turns costs into probabilities."""
+    """It never changes; `replace` and `with_parts` derive others.
 
-    files: Files
-    alphabets: Alphabets
-    scales: Mapping[str, float] = field(default_factory=dict)
-    confidence: Mapping[str, float] = field(default_factory=dict)
-    method: str = DEFAULT_METHOD
-    listed_words: int = 0
-    engine_name: EngineName = "native"
-    kinds: Sequence[str] = tuple(marks.KINDS)
-    """Those that an answer may be of, if the model has them."""
-    shared: dict[object, Any] = field(default_factory=dict, repr=False)
-    """What is slow to make of the channels, and holds for each cascade that `with_parts` derives."""
+    Args:
+        scales: The tuned weights, which are already folded into `files`.
+        confidence: The weights that turn costs into probabilities.
+        kinds: Those that an answer may be of, if the model has them.
+        shared: What is slow to make of the channels, and holds for each cascade that `with_parts` derives.
+    """
+
+    def __init__(
+        self,
+        files: Files,
+        alphabets: Alphabets,
+        scales: Mapping[str, float] = {},
+        confidence: Mapping[str, float] = {},
+        method: str = DEFAULT_METHOD,
+        listed_words: int = 0,
+        engine_name: EngineName = "native",
+        kinds: Sequence[str] = tuple(marks.KINDS),
+        shared: dict[object, Any] | None = None,
+    ) -> None:
+        self.files, self.alphabets, self.scales, self.confidence = files, alphabets, scales, confidence
+        self.method, self.listed_words, self.engine_name, self.kinds = (
+            method,
+            listed_words,
+            engine_name,
+            kinds,
+        )
+        self.shared = {} if shared is None else shared
+        self._arguments = dict(vars(self))
+
+    def replace(self, **changes: Any) -> "Cascade":
+        return Cascade(**self._arguments | changes)
 
     @classmethod
     def of(cls, folder: ModelFolder, engine: EngineName | None = None) -> "Cascade":
@@ -108,7 +126,7 @@ class Cascade:
 
     def with_parts(self, parts: Mapping[Part, bytes]) -> "Cascade":
         """The same cascade, with parts other than its channels added or replaced."""
-        return replace(self, files=ChainMap(dict(parts), self.files))  # type: ignore[arg-type]
+        return self.replace(files=ChainMap(dict(parts), self.files))  # type: ignore[arg-type]
 
     def __contains__(self, part: Part) -> bool:
         return part in self.files

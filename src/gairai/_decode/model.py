@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from gairai._decode.cascade import Cascade
 from gairai._decode.engine import EngineName
-from gairai._decode.results import Candidate, Decoding
 from gairai._decode.transliterator import Transliterator
 from gairai._errors import InputError
 from gairai._extras import needs_extra
@@ -19,6 +18,7 @@ from gairai._parallel import open_executor
 if TYPE_CHECKING:
     import pynini
 
+    from gairai._decode.results import Candidate, Decoding
     from gairai._model.word_ngrams import WordNgram
     from gairai._text.inputs import Pairs, Words
 
@@ -95,7 +95,7 @@ class Model:
 
     def decode(
         self, text: str, n: int = 1, *, reverse: bool = False, min_probability: float = 0.0
-    ) -> list[Candidate]:
+    ) -> "list[Candidate]":
         """The `n` likeliest originals of `text`, or with `reverse` its transliterations. It may be empty."""
         return self._transliterator.decode(text, n, reverse=reverse, least=min_probability)
 
@@ -108,7 +108,7 @@ class Model:
         min_probability: float = 0.0,
         jobs: int = 0,
         scheduler: str | None = None,
-    ) -> Iterator[Decoding]:
+    ) -> "Iterator[Decoding]":
         """Decode a stream of items in order.
 
         Args:
@@ -120,7 +120,7 @@ class Model:
         items = iter(texts)
         batches = iter(lambda: list(islice(items, _BATCH)), [])
 
-        def decodings() -> Iterator[Decoding]:
+        def decodings() -> "Iterator[Decoding]":
             with open_executor(jobs, scheduler) as executor:
                 for batch in self._transliterator.decode_batches(
                     batches, n, reverse, min_probability, executor

@@ -65,7 +65,7 @@ class NativeEngine:
         self._tables: dict[Part, _kernel.Acceptor | _kernel.RuleTable] = {}
         self._readers: dict[Channel, _kernel.Decoder] = {}
         manifest = {
-            "alphabets": vars(cascade.alphabets),
+            "alphabets": cascade.alphabets._asdict(),
             "scales": dict(cascade.scales),
             "confidence": dict(cascade.confidence),
             "counts": {"words": cascade.listed_words},

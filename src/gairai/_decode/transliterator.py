@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import starmap
 from os import PathLike
@@ -13,7 +12,6 @@ from gairai._decode.alternatives import Alternatives, fixed_alternatives
 from gairai._decode.batches import map_sorted
 from gairai._decode.cascade import Cascade
 from gairai._decode.engine import RIVALS, Beam, EngineName, beam_for, has_kernel
-from gairai._decode.results import Candidate, Decoding, Row, decoding, rows_of
 from gairai._errors import InputError, ModelError
 from gairai._limits import ANSWERS, ITEM_CHARACTERS
 from gairai._model.acceptors import table_file
@@ -29,6 +27,7 @@ if TYPE_CHECKING:
     import pynini
 
     from gairai._decode.backward import Backward
+    from gairai._decode.results import Candidate, Decoding, Row
     from gairai._decode.reverse_lists import ReverseLists
     from gairai._model.word_ngrams import WordNgram
     from gairai._text.inputs import Pairs, Words
@@ -108,7 +107,7 @@ class Transliterator:
     def natively(self) -> "Transliterator":
         """The same, with the native engine."""
         is_native = self.cascade.engine_name == "native"
-        return self if is_native else self.with_cascade(replace(self.cascade, engine_name="native"))
+        return self if is_native else self.with_cascade(self.cascade.replace(engine_name="native"))
 
     def with_cascade(self, cascade: Cascade) -> "Transliterator":
         other = object.__new__(Transliterator)
@@ -118,20 +117,24 @@ class Transliterator:
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Transliterator, **self._settings), (self.folder,)
 
-    def decode(self, text: str, n: int = 1, *, reverse: bool = False, least: float = 0.0) -> list[Candidate]:
+    def decode(
+        self, text: str, n: int = 1, *, reverse: bool = False, least: float = 0.0
+    ) -> "list[Candidate]":
         return self.decode_batch([text], n, reverse, least)[0].candidates
 
     def decode_batches(
         self, batches: Iterable[Sequence[str]], n: int, reverse: bool, least: float, executor: Executor
-    ) -> Iterator[list[Decoding]]:
+    ) -> "Iterator[list[Decoding]]":
         return map_sorted(partial(self.decode_batch, n=n, reverse=reverse, least=least), batches, executor)
 
     def row_batches(
         self, batches: Iterable[Sequence[str]], n: int, reverse: bool, least: float, executor: Executor
-    ) -> Iterator[list[list[Row]]]:
+    ) -> "Iterator[list[list[Row]]]":
         return map_sorted(partial(self.decode_rows, n=n, reverse=reverse, least=least), batches, executor)
 
-    def decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[Decoding]:
+    def decode_batch(self, items: Sequence[str], n: int, reverse: bool, least: float) -> "list[Decoding]":
+        from gairai._decode.results import Candidate, Decoding, decoding
+
         if self._runs_in_kernel(reverse):
             with self._checking(n, reverse):
                 plain = self.cascade.native.model.decode(
@@ -141,9 +144,11 @@ class Transliterator:
         found = self._checked_alternatives(items, n, n, reverse, derive=False)
         return [decoding(item, each, n, least) for item, each in zip(items, found, strict=True)]
 
-    def decode_rows(self, items: Sequence[str], n: int, reverse: bool, least: float) -> list[list[Row]]:
+    def decode_rows(self, items: Sequence[str], n: int, reverse: bool, least: float) -> "list[list[Row]]":
         """The rows of each item's decoding. The kernel makes them with no step in Python for an item."""
         if not self._runs_in_kernel(reverse):
+            from gairai._decode.results import rows_of
+
             return list(map(rows_of, self.decode_batch(items, n, reverse, least)))
         with self._checking(n, reverse):
             return self.cascade.native.model.rows(
@@ -169,8 +174,10 @@ class Transliterator:
 
     def derive(
         self, items: Sequence[str], n: int, least: float, shown: int | None = None, *, derive: bool = True
-    ) -> list[tuple[Decoding, Alternatives]]:
+    ) -> "list[tuple[Decoding, Alternatives]]":
         """The first `shown` answers under the beam for `n`, each decoding with what the search found."""
+        from gairai._decode.results import decoding
+
         found = self._checked_alternatives(items, n, shown or n, False, derive)
         return [
             (decoding(item, each, shown or n, least), each) for item, each in zip(items, found, strict=True)

@@ -1,7 +1,6 @@
 """A user's own models at decoding time: a word n-gram in place of Phrases, and an acceptor of the answers."""
 
 import math
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -53,7 +52,7 @@ def with_models(
     if kind is not None:
         if kind not in (kinds := cascade.stored_kinds()):
             raise InputError(f"the model has no kind called {kind!r}; choose from {', '.join(kinds)}")
-        cascade = replace(cascade, kinds=[kind])
+        cascade = cascade.replace(kinds=[kind])
     if ngram is not None:
         cascade = _with_word_ngram(cascade, ngram)
     return cascade if constraint is None else _constrained(cascade, constraint)

@@ -68,7 +68,7 @@ def note(
         sections[1] = filled("reverse.md", place, **settings)
     if to in ("openfst", "far", "att"):
         sections += [filled(name, place) for name in ["labels.md", *(() if stage else ["cascade.md"])]]
-    if credits := [" ".join(filter(None, vars(each).values())) for each in model.manifest.sources]:
+    if credits := [" ".join(filter(None, each)) for each in model.manifest.sources]:
         sections += ["## Sources\n", "".join(f"- {credit}\n" for credit in credits)]
     return "\n".join(sections).encode(errors="surrogateescape")
 

@@ -4,7 +4,6 @@ import mmap
 import os
 import sys
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -23,8 +22,8 @@ from gairai._shipped import MODELS
 DEFAULT_MODEL = "ja-en"
 RUN_MANIFEST, RUN_MODEL = "run.json", "model"  # in the folder of a harvest
 
-# A map holds a descriptor, of which macOS allows 256. A smaller file is read as quickly as it is mapped.
-_SMALLEST_MAPPED = 2 << 20
+# Mapping is quicker than reading, but a map holds a descriptor, of which macOS allows only 256.
+_SMALLEST_MAPPED = 2 << 20 if sys.platform == "darwin" else 400 << 10
 
 Content = bytes | mmap.mmap
 Files = Mapping[str, Content]
@@ -141,7 +140,7 @@ def write_model(folder: Path, manifest: Manifest, files: Mapping[str, bytes]) ->
 
 def listing(manifest: Manifest, files: Mapping[str, bytes]) -> Manifest:
     """The manifest with the checksums of `files`."""
-    return replace(manifest, files={name: Checksum.of(files[name]) for name in sorted(files)})
+    return manifest._replace(files={name: Checksum.of(files[name]) for name in sorted(files)})
 
 
 def _listed_files(folder: Path) -> list[str]:

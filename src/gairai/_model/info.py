@@ -5,7 +5,15 @@ from os import PathLike
 from pathlib import Path
 
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder
-from gairai._model.manifest import Source
+
+
+@dataclass(frozen=True)
+class Source:
+    """A body of data that a model learned from."""
+
+    name: str
+    licence: str = ""
+    url: str = ""
 
 
 @dataclass(frozen=True)
@@ -24,4 +32,5 @@ def info(model: str | PathLike[str] = DEFAULT_MODEL) -> ModelInfo:
     """Describe a model, after checking every file of it against its checksum."""
     folder = ModelFolder(model)
     manifest, sizes = folder.manifest, {name: len(content) for name, content in folder.items()}
-    return ModelInfo(folder.path, manifest.grammar, manifest.method, manifest.counts, sizes, manifest.sources)
+    sources = [Source(*each) for each in manifest.sources]
+    return ModelInfo(folder.path, manifest.grammar, manifest.method, manifest.counts, sizes, sources)

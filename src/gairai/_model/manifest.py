@@ -2,10 +2,9 @@
 
 import json
 import re
-import zlib
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from gairai._errors import ModelError
 from gairai._limits import ANSWERS, MANIFEST_BYTES
@@ -29,17 +28,15 @@ class NewerModelError(ModelError):
     """A model that only a later release can read."""
 
 
-@dataclass(frozen=True)
-class Source:
-    """A body of data that a model learned from."""
+class Credit(NamedTuple):
+    """A `Source` as it is stored. That is a dataclass, and those are slow to import when decode starts."""
 
     name: str
-    licence: str = ""
-    url: str = ""
+    licence: str
+    url: str
 
 
-@dataclass(frozen=True)
-class Alphabets:
+class Alphabets(NamedTuple):
     """What the grammar's stages read, each as the inside of a regular expression's character class."""
 
     typed: str
@@ -49,18 +46,20 @@ class Alphabets:
     """How many romanizations of one source are worth decoding."""
 
 
-@dataclass(frozen=True)
-class Checksum:
+class Checksum(NamedTuple):
     size: int
     crc32: int
 
     @classmethod
     def of(cls, content: bytes | memoryview) -> "Checksum":
-        return cls(len(content), zlib.crc32(content))
+        try:
+            from gairai._kernel import crc32  # thrice as fast as zlib, and a model is checked at every start
+        except ImportError:
+            from zlib import crc32  # type: ignore[assignment]
+        return cls(len(content), crc32(content))
 
 
-@dataclass(frozen=True)
-class Manifest:
+class Manifest(NamedTuple):
     grammar: str
     alphabets: Alphabets
     legacy_encodings: list[str]
@@ -70,11 +69,16 @@ class Manifest:
     """The weights that turn costs into probabilities."""
     counts: dict[str, int]
     method: str = DEFAULT_METHOD
-    sources: list[Source] = field(default_factory=list)
-    files: dict[str, Checksum] = field(default_factory=dict)
+    sources: Sequence[Credit] = ()
+    files: Mapping[str, Checksum] = {}
 
     def to_bytes(self) -> bytes:
-        fields = {"kind": _KIND, "format": FORMAT, **asdict(self)}
+        records = {
+            "alphabets": self.alphabets._asdict(),
+            "sources": [each._asdict() for each in self.sources],
+            "files": {name: each._asdict() for name, each in self.files.items()},
+        }
+        fields = {"kind": _KIND, "format": FORMAT, **self._asdict(), **records}
         return (json.dumps(fields, ensure_ascii=False, indent=1) + "\n").encode()
 
 
@@ -137,7 +141,7 @@ def _manifest(fields: Any) -> Manifest:
         counts={name: _whole(value) for name, value in fields["counts"].items()},
         method=fields["method"],
         sources=[
-            Source(_text(each["name"]), _text(each["licence"]), _text(each["url"]))
+            Credit(_text(each["name"]), _text(each["licence"]), _text(each["url"]))
             for each in fields["sources"]
         ],
         files={

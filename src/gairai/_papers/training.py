@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
 from functools import partial
 
 from gairai import _kernel
@@ -100,4 +99,4 @@ def _calibrated(
     for example in aside:
         answers[example.key].add(example.target)
     items = [Item(key, frozenset(targets)) for key, targets in answers.items()]
-    return fit_confidence(replace(language.cascade(files), method=method), items, jobs)
+    return fit_confidence(language.cascade(files).replace(method=method), items, jobs)

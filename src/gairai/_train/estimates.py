@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gairai._model.folder import write_model
-from gairai._model.manifest import Manifest, Source
+from gairai._model.manifest import Credit, Manifest
 from gairai._train.budget import Files
 from gairai._train.corpus import Example
 from gairai._train.language import Language
@@ -20,7 +20,7 @@ class Estimate:
     """Those that were aligned for it: of an update, only the added ones."""
     counts: dict[str, int]
 
-    def write(self, folder: Path, language: Language, method: str, sources: Iterable[Source]) -> None:
+    def write(self, folder: Path, language: Language, method: str, sources: Iterable[Credit]) -> None:
         manifest = Manifest(
             grammar=language.grammar.name,
             alphabets=language.alphabets,

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from gairai import _kernel
 from gairai._decode.alternatives import by_cost, merged
@@ -53,7 +52,7 @@ class Listing:
 
     def backward(self, weights: Mapping[str, float]) -> Backward:
         return Backward(
-            replace(self._cascade, files={**self._cascade.files, **self._parts}, confidence=weights)
+            self._cascade.replace(files={**self._cascade.files, **self._parts}, confidence=weights)
         )
 
     def usage_files(self, count: int) -> Files:

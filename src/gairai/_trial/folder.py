@@ -1,7 +1,6 @@
 """A model's files, with those that another grammar would change made anew in memory."""
 
 import warnings
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -40,7 +39,7 @@ def with_grammar(model: ModelFolder, lang: str | PathLike[str]) -> ModelFolder:
     written = (rule.source + rule.target for rule in new.grammar.edits)
     files[Part.CHARACTERS] = character_symbols("".join([*known, *written, *new.stage_characters()]))
     encodings = list(new.grammar.legacy_encodings)
-    manifest = replace(model.manifest, alphabets=new.alphabets, legacy_encodings=encodings)
+    manifest = model.manifest._replace(alphabets=new.alphabets, legacy_encodings=encodings)
     return CopiedFolder(model.path, listing(manifest, files), files)
 
 

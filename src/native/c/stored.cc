@@ -1,6 +1,6 @@
 #include "stored.h"
 
-#include "checksum.h"
+#include "../model/checksum.h"
 #include "generated/constants.h"
 
 namespace gairai {

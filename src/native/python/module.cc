@@ -1,5 +1,6 @@
 // The Python module `gairai._kernel`. Its interface is documented in `_kernel.pyi`.
 #include "../align.h"
+#include "../model/checksum.h"
 #include "../strings.h"
 #include "conversions.h"
 #include "generated/constants.h"
@@ -53,6 +54,7 @@ void bind_fsts(nb::module_& m) {
         return Text(labels.begin(), std::unique(labels.begin(), labels.end()));
       });
 
+  m.def("crc32", [](nb::handle content) { return crc32(Buffer(content).bytes()); });
   m.def("acceptor_file", [](StateId start, nb::handle offsets, nb::handle records) {
     const std::string file = acceptor_file(start, Buffer(offsets).bytes(), Buffer(records).bytes());
     return nb::bytes(file.data(), file.size());
