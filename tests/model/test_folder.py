@@ -158,11 +158,11 @@ def open_files(folder):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
-def test_a_loaded_model_holds_few_descriptors():
+def test_a_loaded_model_holds_no_descriptors():
     before = len(list(Path("/proc/self/fd").iterdir()))
     model = gairai.load()
     assert model.decode("ホテル")
-    assert len(list(Path("/proc/self/fd").iterdir())) - before <= 10
+    assert len(list(Path("/proc/self/fd").iterdir())) == before
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")

@@ -29,7 +29,7 @@ def packed(value: object) -> bytes:
 def unpacked(model: Files, name: str, is_sound: Callable[[Any], bool]) -> Any:
     """The value in one of the model's files. `is_sound` checks its shape, and may raise on a wrong one."""
     content = model[name]
-    chunks = (content[start : start + _CHUNK_BYTES] for start in range(0, len(content), _CHUNK_BYTES))
+    chunks = (bytes(content[start : start + _CHUNK_BYTES]) for start in range(0, len(content), _CHUNK_BYTES))
     place = model.path / name if isinstance(model, ModelFolder) else name
     damaged = ModelError(f"{place}: damaged, or not what gairai writes there; {REMEDY}")
     try:

@@ -1,8 +1,6 @@
 """Find, open and write model folders."""
 
-import mmap
 import os
-import sys
 from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
@@ -22,10 +20,9 @@ from gairai._shipped import MODELS
 DEFAULT_MODEL = "ja-en"
 RUN_MANIFEST, RUN_MODEL = "run.json", "model"  # in the folder of a harvest
 
-# Mapping is quicker than reading, but a map holds a descriptor, of which macOS allows only 256.
-_SMALLEST_MAPPED = 2 << 20 if sys.platform == "darwin" else 400 << 10
+_SMALLEST_MAPPED = 64 << 10  # a smaller file is read as quickly
 
-Content = bytes | mmap.mmap
+Content = bytes | memoryview
 Files = Mapping[str, Content]
 
 
@@ -46,7 +43,7 @@ class ModelFolder(Mapping[str, Content]):
         if name not in self._files:
             raise ModelError(f"{self.path / MANIFEST}: it does not list {name}; {REMEDY}")
         content = self._files[name]
-        if name not in self._checked and Checksum.of(memoryview(content)) != self.manifest.files[name]:
+        if name not in self._checked and Checksum.of(content) != self.manifest.files[name]:
             raise ModelError(f"{self.path / name}: damaged, as its checksum is not the manifest's; {REMEDY}")
         self._checked.add(name)
         return content
@@ -79,16 +76,19 @@ class ModelFolder(Mapping[str, Content]):
                     raise ModelError(
                         f"{path}: damaged, as it has {size:,} bytes and not {listed:,}; {REMEDY}"
                     )
-                return file.read() if in_memory or size < _SMALLEST_MAPPED else _mapped(file.fileno())
+                return (not in_memory and size >= _SMALLEST_MAPPED and _mapped(path)) or file.read()
         except OSError as error:
             remedy = "check its permissions, and any limit on memory or open files"
             raise ModelError(f"{path}: cannot be read ({error.strerror}); {remedy}") from error
 
 
-def _mapped(descriptor: int) -> mmap.mmap:
-    if sys.version_info >= (3, 13) and sys.platform != "win32":
-        return mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ, trackfd=False)
-    return mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ)
+def _mapped(path: Path) -> memoryview | None:
+    """By the kernel, since Python's own map holds a descriptor, of which macOS allows only 256."""
+    try:
+        from gairai._kernel import map_file
+    except ImportError:
+        return None
+    return map_file(os.fsencode(path))
 
 
 def find_model(name_or_folder: str | PathLike[str]) -> Path:

@@ -1,6 +1,7 @@
 #include "stored.h"
 
 #include "../model/checksum.h"
+#include "../model/mapped_file.h"
 #include "generated/constants.h"
 
 namespace gairai {
@@ -44,6 +45,15 @@ std::shared_ptr<const Parts> stored_parts(Finder find) {
     require(crc32(*file.bytes) == file.checksum, "its checksum is not the manifest's");
     return *file.bytes;
   });
+}
+
+Finder folder_finder(const std::string& folder) {
+  auto files = std::make_shared<std::vector<MappedFile>>();
+  return [folder, files](const std::string& name) -> std::optional<std::string_view> {
+    const MappedFile& file = files->emplace_back(map_file(folder + "/" + name));
+    if (!file.data) return std::nullopt;
+    return std::string_view(static_cast<const char*>(file.data.get()), file.size);
+  };
 }
 
 }  // namespace gairai

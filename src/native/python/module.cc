@@ -1,6 +1,7 @@
 // The Python module `gairai._kernel`. Its interface is documented in `_kernel.pyi`.
 #include "../align.h"
 #include "../model/checksum.h"
+#include "../model/mapped_file.h"
 #include "../strings.h"
 #include "conversions.h"
 #include "generated/constants.h"
@@ -20,6 +21,20 @@ auto each(const vector<Item>& items, Function function) {
   results.reserve(items.size());
   for (const Item& item : items) results.push_back(function(item));
   return results;
+}
+
+int lend_mapped(PyObject* self, Py_buffer* view, int flags) {
+  const MappedFile& file = *nb::inst_ptr<MappedFile>(self);
+  return PyBuffer_FillInfo(view, self, file.data.get(), file.size, true, flags);
+}
+
+void bind_files(nb::module_& m) {
+  static PyType_Slot slots[] = {{Py_bf_getbuffer, reinterpret_cast<void*>(lend_mapped)}, {0, nullptr}};
+  nb::class_<MappedFile>(m, "_MappedFile", nb::type_slots(slots));
+  m.def("map_file", [](nb::bytes path) {
+    return nb::steal(PyMemoryView_FromObject(nb::cast(map_file(path.c_str())).ptr()));
+  });
+  m.def("crc32", [](nb::handle content) { return crc32(Buffer(content).bytes()); });
 }
 
 void bind_fsts(nb::module_& m) {
@@ -54,7 +69,6 @@ void bind_fsts(nb::module_& m) {
         return Text(labels.begin(), std::unique(labels.begin(), labels.end()));
       });
 
-  m.def("crc32", [](nb::handle content) { return crc32(Buffer(content).bytes()); });
   m.def("acceptor_file", [](StateId start, nb::handle offsets, nb::handle records) {
     const std::string file = acceptor_file(start, Buffer(offsets).bytes(), Buffer(records).bytes());
     return nb::bytes(file.data(), file.size());
@@ -159,6 +173,7 @@ NB_MODULE(_kernel, m) {
   nb::set_leak_warnings(false);  // models live until exit, and daemon threads may still hold them
   nb::exception<DamagedFst>(m, "DamagedFstError", PyExc_ValueError);
   nb::register_exception_translator(blame_file);
+  bind_files(m);
   bind_fsts(m);
   bind_decoding(m);
   bind_model(m);

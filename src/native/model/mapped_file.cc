@@ -1,5 +1,4 @@
-// The only code that calls the operating system.
-#include "stored.h"
+#include "mapped_file.h"
 
 #if defined(_WIN32)
 #define NOMINMAX
@@ -12,13 +11,6 @@
 #endif
 
 namespace gairai {
-namespace {
-
-// A whole file in memory. `data` is null if it is empty or cannot be read.
-struct MappedFile {
-  std::shared_ptr<void> data;
-  size_t size = 0;
-};
 
 #if defined(_WIN32)
 
@@ -57,16 +49,5 @@ MappedFile map_file(const std::string& path) {
 MappedFile map_file(const std::string&) { return {}; }
 
 #endif
-
-}  // namespace
-
-Finder folder_finder(const std::string& folder) {
-  auto files = std::make_shared<std::vector<MappedFile>>();
-  return [folder, files](const std::string& name) -> std::optional<std::string_view> {
-    const MappedFile& file = files->emplace_back(map_file(folder + "/" + name));
-    if (!file.data) return std::nullopt;
-    return std::string_view(static_cast<const char*>(file.data.get()), file.size);
-  };
-}
 
 }  // namespace gairai
