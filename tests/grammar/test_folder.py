@@ -171,3 +171,14 @@ def test_a_spreadsheets_total_is_not_taken_for_a_rule(toy, total):
 def test_a_rule_may_rewrite_a_word_for_total(toy, row):
     (rule,) = read_rewrites(toy(romanize=f"from|to|note\n{row}\n") / "romanize.tsv", {})
     assert rule.source == "計"
+
+
+def test_a_grammar_can_name_a_file_of_a_shipped_one(tmp_path):
+    name = "ja-en/pronunciations.tsv.gz"
+    (tmp_path / "grammar.toml").write_text(
+        f'format = 1\npronunciations = "{name}"\n[romanize]\nalphabet = "a"'
+    )
+    assert load_grammar(tmp_path).files[name] == load_grammar("ja-en").pronunciations
+    (tmp_path / "ja-en").mkdir()
+    (tmp_path / name).touch()
+    assert load_grammar(tmp_path).pronunciations == tmp_path / name

@@ -56,9 +56,12 @@ class Manifest:
             )
         if self.base and name.startswith(f"{BASE}/"):
             return self.base.locate(name.removeprefix(f"{BASE}/"))
-        if not _is_file(self.folder / name):
-            raise GrammarError(f"{self.path}: there is no file {name}; create it, or correct the name")
-        return self.folder / name
+        # A self-contained copy has its own of the files that it names in a shipped grammar.
+        is_shipped = len(relative.parts) > 1 and relative.parts[0] in shipped_grammars()
+        for folder in [self.folder, GRAMMARS] if is_shipped else [self.folder]:
+            if _is_file(folder / name):
+                return folder / name
+        raise GrammarError(f"{self.path}: there is no file {name}; create it, or correct the name")
 
 
 def shipped_grammars() -> list[str]:
