@@ -78,7 +78,7 @@ def test_next_weeks_log_is_added_without_reading_the_old_ones_again(corpus, monk
     assert rounds.items() < contents(later.run / "rounds").items()
     assert later.rounds[2].pairs == earlier.best.pairs
     found = {pair.source for pair in gairai.lexicon(later.lexicon)}
-    assert all(len(found & set(logs[name])) > 0.8 * len(logs[name]) for name in ("first", "second"))
+    assert all(len(found & set(logs[name])) > 0.7 * len(logs[name]) for name in ("first", "second"))
 
 
 def test_a_run_refuses_other_seed_pairs_and_another_miner(finished, copied):

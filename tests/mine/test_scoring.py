@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+import gairai
 from gairai._decode.model import cascade_of
 from gairai._mine.comparable import comparable
 from gairai._mine.scorer import Against, Scorer
@@ -83,3 +84,26 @@ for miner, paper in PAPERS.items():
 assert not {{"numpy", "scipy", "pynini", "pywrapfst"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.fixture(scope="module")
+def rules_alone(tmp_path_factory):
+    words = ["wireless", "mouse", "hotel", "camera", "computer", "international", "chocolate"]
+    return gairai.train([], tmp_path_factory.mktemp("rules") / "model", words=[words]).model
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("ワイヤレスマウス", "wireless"),
+        ("ミニコンピュータ", "computer"),
+        ("インターナショナルデー", "international"),
+        ("チョコレート", "chocolate cake"),
+        ("コンピュータ", "minicomputer"),
+    ],
+)
+def test_the_rules_alone_are_not_sure_of_a_pair_with_one_side_cut_short(rules_alone, source, target):
+    logs = [source, "ホテル", "カメラ"], [target, "hotel", "camera"]
+    found = {pair.target for pair in gairai.mine("queries", *logs, model=rules_alone, min_confidence=0.8)}
+    assert found == {"hotel", "camera"}
+    assert score([(source, target)], rules_alone)[0] < 0.8

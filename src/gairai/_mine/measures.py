@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import accumulate, product
 from typing import NamedTuple
 
 from gairai._decode.alternatives import total_cost
@@ -20,6 +20,8 @@ _MOST_ACRONYMS = 3  # the words of one target that are tried as letter names
 _DEAREST_LETTER = 12.0  # stands in where an n-gram lacks a letter
 _USUAL_LETTER = 1.3  # what a letter of a reading costs when no target is given
 _CLEAR_MATCH = 3.0  # the likeness above which a word of a phrase raises no suspicion
+_CUTS = range(2, 12)  # the letters that are taken off an end; one alone may be silent
+_UNLIKE = -5.0  # the likeness below which a pair is not worth cutting
 _LEAST_TRUST, _MOST_CONFIDENCE = -4.0, 0.995
 _REMEMBERED_SOURCES = 100_000
 
@@ -41,6 +43,12 @@ class Measures(NamedTuple):
     """The dearest rule that the target needs."""
     worst_word: float
     """How far the least alike word of a phrase falls short of a clear match."""
+    worst_end: float
+    """How much more the pair's first or last rules cost than their letters would apart."""
+    spare_source: float
+    """How much better the target accounts for the source when one end of that is left out."""
+    spare_target: float
+    """The same for an end of the target."""
     sounds: float
     """What the target saves by how it is pronounced."""
     strain: float
@@ -55,12 +63,15 @@ class Measures(NamedTuple):
 class _Fit(NamedTuple):
     """How one spelling accounts for one reading of a source."""
 
+    reading: str
+    spelling: str
     joint: float
     guide: float
     cost: float
     """On the scale of the decoder's answers."""
     sounds: float
     worst_rule: float
+    worst_end: float
     word_costs: list[float]
 
 
@@ -123,6 +134,9 @@ class Measurer:
             lag=max(fit.joint - fit.guide - best.joint + best.guide, 0.0),
             worst_rule=fit.worst_rule,
             worst_word=max(fit.word_costs) if len(fit.word_costs) > 1 else 0.0,
+            worst_end=fit.worst_end,
+            spare_source=self._spare_source(fit) if likeness > _UNLIKE else 0.0,
+            spare_target=self._spare_target(fit) if likeness > _UNLIKE else 0.0,
             sounds=fit.sounds,
             strain=total / length,
             log_length=math.log(length),
@@ -143,22 +157,55 @@ class Measurer:
         engine, words = self._engine, spelling.split(SPACE)
         steps = engine.edits.steps(reading, spelling)
         parts = list(self._parts(steps))
-        lower = [word.lower() for word in words]
-        guides = list(map(_finite, engine.costs(Part.GUIDE, lower), lower))
+        guides = self._guide_costs(spelling)
         channels = [
             engine.channel_cost(read, word, cost) for (read, cost), word in zip(parts, words, strict=True)
         ]
         return _Fit(
+            reading=reading,
+            spelling=spelling,
             joint=edits / self._edits_scale,
             guide=sum(guides),
             cost=sum(each.total for each in channels) + sum(map(_finite, engine.lexicon_costs(words), words)),
             sounds=sum(each.saving for each in channels),
             worst_rule=max(cost for _, cost in steps) / self._edits_scale,
+            worst_end=self._worst_end(steps, sum(guides) / (len(spelling) + 1)),
             word_costs=[
                 max(cost / self._edits_scale - guide - _USUAL_LETTER * len(read) + _CLEAR_MATCH, 0.0)
                 for (read, cost), guide in zip(parts, guides, strict=True)
             ],
         )
+
+    def _guide_costs(self, spelling: str) -> list[float]:
+        words = spelling.lower().split(SPACE)
+        return list(map(_finite, self._engine.costs(Part.GUIDE, words), words))
+
+    def _worst_end(self, steps: Sequence[tuple[int, float]], target_letter: float) -> float:
+        """Likeness is a sum, so a long match could otherwise pay for a whole word that has none."""
+        rules, excess = self._cascade.rules(), []
+        for label, cost in steps:
+            read, written = rules[label - 1] if label else ("", SPACE)
+            excess.append(cost / self._edits_scale - _USUAL_LETTER * len(read) - target_letter * len(written))
+        return max(0.0, *accumulate(excess), *accumulate(reversed(excess)))
+
+    def _spare_source(self, fit: _Fit) -> float:
+        cuts = _cut(fit.reading)
+        costs = self._engine.edits.costs([(reading, fit.spelling) for reading in cuts])
+        rivals = (
+            cost / self._edits_scale + _USUAL_LETTER * (len(fit.reading) - len(reading))
+            for reading, cost in zip(cuts, costs, strict=True)
+        )
+        return fit.joint - min([fit.joint, *rivals])
+
+    def _spare_target(self, fit: _Fit) -> float:
+        cuts, channel = _cut(fit.spelling), fit.joint - fit.guide
+        costs = self._engine.edits.costs([(fit.reading, spelling) for spelling in cuts])
+        rivals = (
+            cost / self._edits_scale - sum(self._guide_costs(spelling))
+            for spelling, cost in zip(cuts, costs, strict=True)
+            if cost < math.inf
+        )
+        return channel - min([channel, *rivals])
 
     def _parts(self, steps: Sequence[tuple[int, float]]) -> Iterator[tuple[str, float]]:
         """The stretch of the reading that each word accounts for, and its cost."""
@@ -181,6 +228,11 @@ def _spellings(key: str) -> Iterator[str]:
         yield SPACE.join([*words[:index], words[index].upper(), *words[index + 1 :]])
     if len(words) > 1 and len(short) == len(words):
         yield SPACE.join(words).upper()
+
+
+def _cut(text: str) -> list[str]:
+    """The text without each of its short beginnings and endings."""
+    return [rest for size in _CUTS for each in (text[size:], text[:-size]) if (rest := each.strip())]
 
 
 def _finite(cost: float, word: str) -> float:
