@@ -1,5 +1,6 @@
 """A run as one page: its learning curves, and the rules that changed most."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +11,8 @@ from gairai._report.page import Html, element, headline, page, side_by_side, tab
 from gairai._train.learned_rules import LearnedRule
 
 _RULES_LISTED = 40
+_LEAST_CHANGE = 0.1
+_IMAGINED_USES = 0.5
 _ROUND_COLUMNS = ("round", "pairs", "added", "dropped", "agreement", "top-1", "mean probability")
 _RULE_COLUMNS = ("source", "target", "before", "after", "uses before", "uses after", "examples")
 
@@ -69,17 +72,26 @@ def _round_row(each: HarvestRound) -> list[str]:
 
 
 def _changed_rules(before: Sequence[LearnedRule], after: Sequence[LearnedRule]) -> Iterator[list[str]]:
-    """By the number of uses that the change accounts for."""
     (old, old_uses), (new, new_uses) = _pooled(before), _pooled(after)
     of_source = Counter[str]()
     for (source, _), uses in new_uses.items():
         of_source[source] += uses
-    moved = {rule: abs(new[rule] - old[rule]) * of_source[rule[0]] for rule in sorted({*old, *new})}
+    moved = {rule: _change(new_uses[rule], old[rule] * of_source[rule[0]]) for rule in sorted({*old, *new})}
     examples = {(each.source, each.target): each.examples for each in [*before, *after] if each.examples}
-    for rule in sorted(filter(moved.get, moved), key=moved.__getitem__, reverse=True)[:_RULES_LISTED]:
+    changed = (rule for rule, change in moved.items() if change > _LEAST_CHANGE)
+    for rule in sorted(changed, key=moved.__getitem__, reverse=True)[:_RULES_LISTED]:
         shown = ", ".join(" ".join(pair) for pair in examples.get(rule, ()))
         numbers = f"{old[rule]:.1%}", f"{new[rule]:.1%}", f"{old_uses[rule]:,}", f"{new_uses[rule]:,}"
         yield [rule[0], rule[1] or "(nothing)", *numbers, shown]
+
+
+def _change(uses: float, expected: float) -> float:
+    """The log ratio of a rule's uses to those expected at its old probability, less its standard error.
+
+    So neither a common rule that hardly moved counts for much, nor a rare one that was used once more.
+    """
+    uses, expected = uses + _IMAGINED_USES, expected + _IMAGINED_USES
+    return abs(math.log(uses / expected)) - math.sqrt(1 / uses + 1 / expected)
 
 
 def _pooled(rules: Sequence[LearnedRule]) -> tuple[dict[Rule, float], Counter[Rule]]:
