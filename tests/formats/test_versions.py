@@ -63,6 +63,15 @@ def test_a_run_goes_on_with_its_review(old):
     assert best(old / "run", "ραπ") == "wrap"
 
 
+def test_a_run_knows_a_log_that_has_grown(old, monkeypatch):
+    monkeypatch.chdir(old)
+    with Path("el.log").open("a", encoding="utf-8") as log:
+        log.write("οπερα\n")
+    result = gairai.harvest("queries", "el.log", output="run")
+    counts = {pair.source: pair.count for pair in gairai.lexicon(result.lexicon)}
+    assert (counts["οπερα"], counts["ραπ"]) == (2, 1)
+
+
 def test_a_run_can_be_reviewed_further(old):
     earlier = decisions.read_decisions(old / "run")
     (asked,) = gairai.export_review(old / "run", old / "sheet.tsv", n=1)

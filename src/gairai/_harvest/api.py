@@ -92,6 +92,7 @@ def harvest(
             inputs=Intake(run, reader, executor, paced(report)).added(manifest.inputs, miner, inputs),
         )
         run.save(manifest)
+        run.remove_other_inputs(manifest.inputs)
         if not earlier:
             origin.write_start(run, manifest, jobs, prefixed("the starting model: ", report))
 

@@ -11,15 +11,17 @@ from typing import Any, TypeVar, get_type_hints
 
 from gairai._errors import InputError
 from gairai._extras import needs_extra
+from gairai._harvest.growth import Extent
 from gairai._harvest.records import REMEDY, read_records, write_records
 from gairai._harvest.rounds import HarvestRound
 from gairai._lexicon.formats import write_lexicon
 from gairai._mine.api import PAPERS, MinerName
+from gairai._mine.logs import Bookmark
 from gairai._mine.tally import MinedPair
 from gairai._model.folder import RUN_MANIFEST, RUN_MODEL
 from gairai._text.atomic import replace_file, replace_folder, writing
 
-FORMAT = 1
+FORMAT = 2
 
 _KIND = "gairai run"
 _LOCK = ".lock"
@@ -44,6 +46,11 @@ class StoredInput:
     name: str
     role: str
     digest: str
+    extents: list[Extent] = field(default_factory=list)
+    """Of each of its files. A pipe has none, and neither has an input of format 1."""
+    bookmark: Bookmark = field(default_factory=Bookmark)
+    outgrown: list[str] = field(default_factory=list)
+    """The digests that it had before it grew."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +115,7 @@ class Run:
             if fields["miner"] not in PAPERS:
                 raise KeyError("miner")
             fields["settings"] = _record(Settings, fields["settings"])
-            fields["inputs"] = [_record(StoredInput, each) for each in fields["inputs"]]
+            fields["inputs"] = [_stored_input(each, version) for each in fields["inputs"]]
             return _record(RunManifest, fields | {"origin": dict(fields["origin"])})
 
     def save(self, manifest: RunManifest) -> None:
@@ -116,6 +123,11 @@ class Run:
 
     def input_file(self, digest: str) -> Path:
         return self.path / "inputs" / f"{Path(digest).name}.jsonl.gz"
+
+    def remove_other_inputs(self, kept: Sequence[StoredInput]) -> None:
+        files = {self.input_file(each.digest) for each in kept}
+        for path in set(self.path.glob("inputs/*.jsonl.gz")) - files:
+            path.unlink()
 
     def rounds(self) -> list[tuple[str, HarvestRound]]:
         """Each round, after a digest of the inputs, settings and decisions that it had."""
@@ -161,6 +173,14 @@ def _reading(path: Path) -> Iterator[Any]:
         yield json.loads(path.read_bytes())
     except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{path}: missing or damaged; {REMEDY}") from error
+
+
+def _stored_input(fields: dict[str, Any], version: int) -> StoredInput:
+    if version == 1:
+        fields |= {"extents": [], "bookmark": asdict(Bookmark()), "outgrown": []}
+    fields["extents"] = [_record(Extent, each) for each in fields["extents"]]
+    fields["bookmark"] = _record(Bookmark, fields["bookmark"])
+    return _record(StoredInput, fields | {"outgrown": list(fields["outgrown"])})
 
 
 def _record(kind: type[_Record], fields: dict[str, Any]) -> _Record:

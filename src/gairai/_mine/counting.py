@@ -36,6 +36,13 @@ class Counts:
         for term, count in other.terms.items():
             self.add(term, count, other.example(term))
 
+    def subtract(self, other: "Counts") -> None:
+        for term, count in other.terms.items():
+            self.terms[term] = self.terms.get(term, 0.0) - count
+            if self.terms[term] <= 0:
+                del self.terms[term]
+                self.examples.pop(term, None)
+
     def example(self, term: str) -> str:
         return self.examples.get(term, term)
 

@@ -3,13 +3,16 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gairai._decode.model import Model, cascade_of, transliterator_of
 from gairai._mine.candidates import PhrasePair
 from gairai._mine.counting import Query
 from gairai._text.broken import Warn, warn_on_stderr
 from gairai._text.options import DETECT, ReadOptions
+
+if TYPE_CHECKING:
+    from gairai._mine.logs import Bookmark
 
 Input = str | PathLike[str] | Iterable[Any]
 """A file, or what it would hold: queries (or a count for each), lines of text, or (source, target) tuples."""
@@ -23,7 +26,9 @@ class Reader:
     options: ReadOptions = DETECT
     warn: Warn = warn_on_stderr
 
-    def queries(self, log: Input, *, are_sources: bool) -> Iterable[Query]:
+    def queries(
+        self, log: Input, *, are_sources: bool, bookmark: "Bookmark | None" = None
+    ) -> Iterable[Query]:
         if isinstance(log, Mapping):
             return log.items()
         if not isinstance(log, str | PathLike):
@@ -35,7 +40,8 @@ class Reader:
                 return not self._is_source(cell)
             return self._is_source(cell) or 2 * sum(map(str.isalpha, cell)) < len(cell)
 
-        return read_queries(log, self._options if are_sources else self._or_western, is_other_side, self.warn)
+        options = self._options if are_sources else self._or_western
+        return read_queries(log, options, is_other_side, self.warn, bookmark)
 
     def segments(self, inputs: Sequence[Input]) -> Iterator[tuple[str, str]]:
         from gairai._text.parallel import read_parallel

@@ -28,6 +28,8 @@ class RecordReader:
         self._broken = broken
         counts = (row.cell(layout.columns.get(COUNT)) for row in sample[:SAMPLE_ROWS])
         self._point = decimal_mark(counts)
+        self.line = 0
+        """That of the last record."""
 
     def records(self, rows: Iterable[Row]) -> Iterator[tuple[list[str], float]]:
         layout = self._layout
@@ -43,6 +45,7 @@ class RecordReader:
                 shown = spelling[:_QUOTED_CHARACTERS]
                 self._broken(row.line, f"{shown!r} is not a count; write a number, 0 or more")
             else:
+                self.line = row.line
                 yield texts, count
 
     def _fault(self, row: Row, texts: list[str]) -> str | None:
