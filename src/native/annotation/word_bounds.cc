@@ -29,12 +29,12 @@ size_t end_of_word(const Segment& segment) {
 std::vector<Bounds> WordBounds::words(TextView text, const Run& run) {
   auto is_text = [](const Segment& each) { return each.role != Role::kJoint; };
   auto is_letters = [](const Segment& each) { return each.role == Role::kLetter; };
-  const Segment& final = *std::find_if(run.rbegin(), run.rend(), is_text);
-  if (std::count_if(run.begin(), run.end(), is_text) == 1) return {{final.start, final.end}};
+  const Segment& last_text = *std::find_if(run.rbegin(), run.rend(), is_text);
+  if (std::count_if(run.begin(), run.end(), is_text) == 1) return {{last_text.start, last_text.end}};
   std::vector<double> inside, outside;
   for (const Segment& segment : run) {
     inside.push_back(cost_inside(text, segment));
-    outside.push_back(cost_outside(segment, &segment == &final));
+    outside.push_back(cost_outside(segment, &segment == &last_text));
   }
   outside.push_back(0);
   const double lone_letter = std::count_if(run.begin(), run.end(), is_letters) > 1 ? kLoneLetter : 0;

@@ -19,7 +19,9 @@ namespace {
 // A result that owns what it points to.
 struct Result : gairai_result {
   void add(const Candidate& candidate, size_t start, size_t end) {
-    targets.push_back(utf8(candidate.target));
+    Text target = candidate.target;
+    std::replace(target.begin(), target.end(), U'\0', U'\uFFFD');  // it would end the C string
+    targets.push_back(utf8(target));
     list.push_back({candidate.probability, nullptr, start, end});
   }
 
