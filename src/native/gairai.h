@@ -1,4 +1,4 @@
-/* The C interface of gairai. Text is UTF-8. Threads may share a model. */
+/* The C interface of gairai. Text is UTF-8. Threads may share a model. docs/c.md is its manual. */
 #ifndef GAIRAI_H
 #define GAIRAI_H
 

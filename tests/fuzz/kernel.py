@@ -1,9 +1,9 @@
-"""Feed truncated, corrupted and foreign FSTs to the kernel, under AddressSanitizer and UBSan.
+"""Feed truncated, corrupted and foreign files to the kernel, under AddressSanitizer and UBSan.
 
     python tests/fuzz/kernel.py [--seconds 60] [--first 0] [--build FOLDER]
 
-It needs GCC on Linux, CMake and nanobind. The kernel may answer or raise DamagedFstError. Anything else, or
-twenty seconds on one case, ends the run with the number of that case, which --first repeats.
+It needs GCC on Linux, CMake and nanobind. The kernel may answer or call the model damaged. Anything else,
+or twenty seconds on one case, ends the run with the number of that case, which --first repeats.
 """
 
 import argparse
@@ -16,12 +16,14 @@ import os
 import struct
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from random import Random
 
+from gairai._errors import ModelError
 from gairai._model import marks
 
 ROOT = Path(__file__).parents[2]
@@ -30,6 +32,10 @@ SANITIZERS = "address,undefined,float-cast-overflow"
 
 RULES = [("", "y"), ("a", ""), ("a", "x"), ("a", "xy"), ("ab", "x"), ("b", "y"), ("b", "yxx"), ("bab", "xy")]
 WORDS = ["x", "xy", "xyx", "yx", "yy", "yxx", "xy yx", "x\x1f"]
+FRAGMENTS = [
+    *"ーッ力-・ \n\0\x1f.'&+1é\u3099\ufdd1\ud800",
+    *["ホテル", "バス", "ｺｰﾋｰ", "アスペン", "hotel", "Bus", "USB", "myXML"],
+]
 BEAMS = [(0, 0, 0.0, 0.0, 0.0), (4, 2, 4.0, 2.0, 2.0), (40, 8, 8.0, 4.0, 5.0), (60, 20, 30.0, 30.0, 9.0)]
 ODD_FIELDS = [
     *(struct.pack("<i", number) for number in (*range(-2, 12), *b"\x1f abxy", 0x110000, 2**31 - 1)),
@@ -49,24 +55,13 @@ def make_seeds():
     from small_fsts import random_ngram
 
     from gairai._kernel import build_trie
-    from gairai._model.kinds import DEFAULT_WEIGHTS, kinds_file
-    from gairai._model.word_ngrams import WordNgram, ngram_counts
 
     def ngram(labels):
         return random_ngram(Random(0), labels, 3).arcs().to_bytes()
 
     rewrites = pynini.string_map([("a", "x", "1"), ("ab", "yy", "2"), ("b", "", "0"), ("b", "xyx", "1")])
     transducer = rewrites.star.arcsort()
-    vocabulary, phrases = WordNgram.estimated(ngram_counts([("x xy yx x", 3), ("xy yx yy", 2)])).files(0.5)
     return {
-        "romanize": pywrapfst.convert(pynini.union("a", "b").star.optimize(), "const").write_to_string(),
-        "dictionary": build_trie(
-            [(f"{key}\t{word.title()}", 1.0) for key in ("ab", "bab") for word in WORDS]
-        ),
-        "tags": build_trie([(f"{word}\t\uf000\uf001", 0.0) for word in WORDS[:4]]),
-        "kinds": kinds_file(["term", "person"], ["given:1", "origin.x"], DEFAULT_WEIGHTS),
-        "vocabulary": vocabulary,
-        "phrases": phrases,
         "edits": ngram(range(1, len(RULES) + 1)),
         "sounds": ngram(range(1, len(RULES) + 1)),
         "letters": ngram(list(b"xy")),
@@ -76,6 +71,23 @@ def make_seeds():
         "vector": transducer.write_to_string(),
         "log": pywrapfst.convert(pynini.arcmap(transducer, map_type="to_log"), "const").write_to_string(),
     }
+
+
+def make_model():
+    """The files of a small model that has been through all of training."""
+    import gairai
+
+    data = ROOT / "tests/data"
+    with tempfile.TemporaryDirectory() as folder:
+        model = gairai.train(
+            data / "pairs.tsv", Path(folder, "model"), lang="ja-en", words=[data / "words.tsv"]
+        ).model
+        return {path.name: path.read_bytes() for path in model.iterdir() if path.is_file()}
+
+
+def exact(file):
+    """A `bytes` has a spare byte at its end, which would hide a read that overshoots by one."""
+    return ctypes.create_string_buffer(file, len(file))
 
 
 def damaged(file, random, seeds):
@@ -105,12 +117,8 @@ def uses(kernel, files, random):
     def text(alphabet):
         return "".join(random.choices(alphabet, k=random.choice([0, 1, 2, 3, 5, 8, 30])))
 
-    def exact(name):
-        """A `bytes` has a spare byte at its end, which would hide a read that overshoots by one."""
-        return ctypes.create_string_buffer(files[name], len(files[name]))
-
     def acceptor(name):
-        return kernel.Acceptor(exact(name))
+        return kernel.Acceptor(exact(files[name]))
 
     def pair_model(name, *, reverse=False):
         return kernel.PairModel(acceptor(name), [rule[::-1] for rule in RULES] if reverse else RULES)
@@ -121,30 +129,10 @@ def uses(kernel, files, random):
         return kernel.Decoder(pair_model("edits", reverse=reverse), lexicons, sounds, not reverse, reverse)
 
     def transducer():
-        return kernel.Transducer(exact("transducer"))
+        return kernel.Transducer(exact(files["transducer"]))
 
-    def cascade():
-        return kernel.Cascade(
-            romanize=kernel.Transducer(exact("romanize")),
-            readings=2,
-            decoder=decoder(),
-            lexicon_marks=marks.LISTED + marks.NEW,
-            dictionaries=((acceptor("dictionary"), marks.ATTESTED),),
-            kinds=acceptor("kinds"),
-            tags=acceptor("tags"),
-            allowed_kinds="".join(marks.KINDS.values()),
-            ngrams=((acceptor("vocabulary"), acceptor("phrases")),),
-            case_pairs=("XY-", "xy "),
-            usual_capitals=(acceptor("table"),),
-            minor_words=acceptor("words"),
-            capitalizing=marks.CAPITALIZING,
-            constraint=random.choice([None, None, acceptor("words")]),
-        )
-
-    items = [text("ab"), text(f"aaabbb{marks.SEPARATED}{marks.APART}{marks.OTHER}")]
     sources, n, beam = [text("ab"), text("ab"), text("aabb\0c")], random.choice([1, 10]), random.choice(BEAMS)
     return [
-        lambda: cascade().search(items, n, 10, beam, random.random() < 0.5),
         lambda: decoder().decode(sources, n, beam),
         lambda: decoder(reverse=True).derive([text("xy")], n, beam),
         lambda: pair_model("edits").steps(sources[0], text("xxyy ")),
@@ -158,7 +146,28 @@ def uses(kernel, files, random):
     ]
 
 
-def fuzz(build, seeds, seconds, case):
+def model_uses(kernel, files, random):
+    """Every call on a whole model."""
+
+    def model():
+        parts = {name: exact(file) for name, file in files.items()}
+        if random.random() < 0.1:
+            parts["constraint.fst"] = parts["words.fst"]
+        return kernel.Model(
+            files["manifest.json"].decode(errors="replace"), parts, "".join(marks.KINDS.values()), None
+        )
+
+    text = "".join(random.choices(FRAGMENTS, k=random.choice([0, 1, 2, 4, 12])))
+    item = "".join(random.choices(["ホテル", "バス", marks.SEPARATED, marks.APART, marks.OTHER], k=3))
+    n, beam, fast, reverse = random.choice([1, 10]), random.choice(BEAMS), *random.choices([False, True], k=2)
+    return [
+        lambda: model().decode([text], n, beam, fast, reverse, 0.0),
+        lambda: model().annotate(text, 0.5, fast, reverse),
+        lambda: model().search([item], n, 10, beam, True),
+    ]
+
+
+def fuzz(build, seeds, model, seconds, case):
     """Runs in a process that has the sanitizers' library. `case` outlives it."""
     sys.path.insert(0, str(build))
     kernel = import_module("_kernel")
@@ -168,8 +177,10 @@ def fuzz(build, seeds, seconds, case):
         victims = random.sample(roles, random.choice([1, 1, 2]))
         files = seeds | {name: damaged(seeds[name], random, seeds) for name in victims}
         faulthandler.dump_traceback_later(PATIENCE, exit=True)
-        for use in uses(kernel, files, random):
-            with suppress(kernel.DamagedFstError):
+        victim = random.choice(sorted(model))
+        parts = model | {victim: damaged(model[victim], random, seeds)}
+        for use in *uses(kernel, files, random), *model_uses(kernel, parts, random):
+            with suppress(kernel.DamagedFstError, ModelError):
                 use()
         if time.process_time() > end:
             return
@@ -201,7 +212,7 @@ def main():
     parser.add_argument("--build", type=Path, default=ROOT / "build/sanitized", help="kept, and reused")
     options = parser.parse_args()
     build_kernel(options.build)
-    seeds, context = make_seeds(), multiprocessing.get_context("spawn")
+    seeds, model, context = make_seeds(), make_model(), multiprocessing.get_context("spawn")
     os.environ.update(
         LD_PRELOAD=f"{library('libasan.so')} {library('libstdc++.so')}",
         ASAN_OPTIONS="detect_leaks=0:hard_rss_limit_mb=2000",  # Python itself frees little at exit
@@ -209,7 +220,7 @@ def main():
         PYTHONMALLOC="malloc",
     )
     case = context.Value("q", options.first, lock=False)
-    process = context.Process(target=fuzz, args=(options.build, seeds, options.seconds, case))
+    process = context.Process(target=fuzz, args=(options.build, seeds, model, options.seconds, case))
     process.start()
     process.join()
     if process.exitcode:

@@ -117,17 +117,17 @@ def test_the_example_says_why_it_fails(build, tmp_path):
 def test_answers_are_the_packages(library, folder, flags):
     model, reverse = library.call("open", bytes(folder)), bool(flags & REVERSE)
     package = gairai.load(folder, fast=bool(flags & FAST))
-    for term in "コーヒー・カップ", "Aspen Hotel":
+    for term in "コーヒー・カップ", "κάμερα", "Park Camera":
         expected = [
             (term, c.target, pytest.approx(c.probability, rel=1e-4))
             for c in package.decode(term, 3, reverse=reverse)
         ]
         assert library.answers("decode", model, term, 3, flags)[0] == expected
-    text = "😀駅前のホテル（hotel）でｺｰﾋｰをé\0飲むUSBメモリ"
-    spans = gairai.annotate(text, package, reverse=reverse)
+    text = "😀駅前のホテル（hotel）でｺｰﾋｰをé\0飲むUSBメモリ、μπαρ, bar"
+    spans = gairai.annotate(text, package, min_probability=None if folder == SHIPPED else 0, reverse=reverse)
     expected = [(span.source, span.target, pytest.approx(span.probability, rel=1e-4)) for span in spans]
     assert expected
-    assert library.answers("annotate", model, text, -1, flags)[0] == expected
+    assert library.answers("annotate", model, text, -1 if folder == SHIPPED else 0, flags)[0] == expected
     library.c.gairai_close(model)
 
 
@@ -135,7 +135,7 @@ def test_a_model_opens_from_memory(library):
     contents = [(path.name.encode(), path.read_bytes()) for path in STORED[-1].iterdir() if path.is_file()]
     files = (File * len(contents))(*(File(name, data, len(data)) for name, data in contents))
     model = library.call("open_memory", files, len(files))
-    assert library.answers("decode", model, "ホテル", 1)[0][0][1] == "hotel"
+    assert library.answers("decode", model, "κάμερα", 1)[0][0][1] == "camera"
     library.c.gairai_close(model)
 
 
@@ -208,7 +208,7 @@ def with_fields(**fields):
         ("edits.fst", lambda content: content[:-1], "size"),
         ("edits.fst", lambda content: content[::-1], "checksum"),
         ("words.fst", None, "missing"),
-        ("manifest.json", lambda content: content[:100], "not JSON"),
+        ("manifest.json", lambda content: content[:20], "not JSON"),
         ("manifest.json", lambda _: b"[" * 100_000, "not JSON"),
         ("manifest.json", with_fields(format=99), "newer"),
         ("manifest.json", with_fields(method="brill"), "paper"),
@@ -221,7 +221,7 @@ def test_damage_is_blamed_on_its_file(library, tmp_path, name, damage, cause):
     else:
         path.unlink()
     with pytest.raises(FailureError, match=f"{name}: cannot be used, as .*{cause}"):
-        library.answers("decode", library.call("open", bytes(path.parent)), "ホテル", 1)
+        library.answers("decode", library.call("open", bytes(path.parent)), "κάμερα", 1)
 
 
 def test_a_manifest_that_an_editor_saved_opens(library, tmp_path):

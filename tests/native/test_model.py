@@ -15,32 +15,17 @@ from gairai._decode.script import Script
 from gairai._model.parts import Part
 
 FORMATS = Path(__file__).parents[1] / "formats"
-MODELS = {"shipped": "ja-en", "1": FORMATS / "1/model", "2": FORMATS / "2/model"}
+MODELS = {"shipped": "ja-en"} | {folder.parent.name: folder for folder in sorted(FORMATS.glob("*/model"))}
+MOST = 4
 SIGNS = (*" \u3000\r\n\0\x1f-_.,&+#'’・＝〓😀\u3099\u0301\ufdd1\ufffd\ud800", "$5", "1,000", "２")
-JAPANESE = (
-    *"ヵーッ力一へ〜漢",
-    "ホテル",
-    "アスペン",
-    "パソコン",
-    "キリン",
-    "ﾃﾞｰﾀ",
-    "すごーい",
-    "ジョン・スミス",
-    "スミス",
-    "あ" * 20,
+# The stored models read Greek.
+SOURCES = (
+    *("ホテル", "アスペン", "パソコン", "キリン", "ﾃﾞｰﾀ", "すごーい", "ジョン・スミス", "スミス"),
+    *("κάμερα", "μπαρ", "ΠΑΡΚΟ", "あ" * 20, *"ヵーッ力一へ〜漢ς"),
 )
 LATIN = (
-    *"aXéßþΣ",
-    "hotel",
-    "New York",
-    "NASA",
-    "THE END",
-    "myXMLFile",
-    "C++",
-    "Mr.",
-    "ＵＳＢ",
-    "Smyth",
-    "Łódź",
+    *("hotel", "camera", "Park", "New York", "NASA", "THE END", "myXMLFile"),
+    *("C++", "Mr.", "ＵＳＢ", "Smyth", "Łódź", *"aXéßþΣ"),
 )
 
 
@@ -54,16 +39,16 @@ def model(request):
 
 
 def assert_same(found, expected):
+    """Rounding decides between answers that tie, even for the last place."""
+    probabilities = [each.probability for each in expected.candidates]
     assert found.note == expected.note
-    assert [(each.target, each.is_clipping) for each in found.candidates] == [
-        (each.target, each.is_clipping) for each in expected.candidates
-    ]
-    assert [each.probability for each in found.candidates] == pytest.approx(
-        [each.probability for each in expected.candidates], rel=1e-4
-    )
+    assert [each.probability for each in found.candidates] == pytest.approx(probabilities, rel=1e-4)
+    for rank, (one, other) in enumerate(zip(found.candidates, expected.candidates, strict=True)):
+        may_tie = rank + 1 == MOST or probabilities.count(pytest.approx(other.probability)) > 1
+        assert (one.target, one.is_clipping) == (other.target, other.is_clipping) or may_tie
 
 
-@given(text=texts_of(SIGNS, JAPANESE))
+@given(text=texts_of(SIGNS, SOURCES))
 def test_normalizing_is_the_same(model, text):
     cascade = cascade_of(model)
     assert cascade.script.normalize(text) == Script(cascade.alphabets, cascade.engine.transduce).normalize(
@@ -71,26 +56,31 @@ def test_normalizing_is_the_same(model, text):
     )
 
 
-@given(text=texts_of(SIGNS, JAPANESE), n=st.sampled_from([1, 3]), least=st.sampled_from([0.0, 0.5]))
+@given(text=texts_of(SIGNS, SOURCES), n=st.sampled_from([1, MOST]), least=st.sampled_from([0.0, 0.5]))
 def test_originals_are_the_same(model, text, n, least):
     [(expected, _)] = transliterator_of(model).derive([text], n, least, derive=False)
     assert_same(*model.decode_all([text], n, min_probability=least, jobs=1), expected)
 
 
-@given(text=texts_of(SIGNS, LATIN, LATIN, JAPANESE), n=st.sampled_from([1, 3]))
+@given(text=texts_of(SIGNS, LATIN, LATIN, SOURCES), n=st.sampled_from([1, MOST]))
 def test_readings_are_the_same(model, text, n):
     [expected] = transliterator_of(model).backward.alternatives([text], RIVALS, beam_for(n), n)
     assert_same(*model.decode_all([text], n, reverse=True, jobs=1), decoding(text, expected, n, 0.0))
 
 
 @pytest.mark.parametrize("reverse", [False, True])
-@given(text=texts_of(SIGNS, LATIN, JAPANESE, JAPANESE), least=st.sampled_from([None, 0.1]))
+@given(text=texts_of(SIGNS, LATIN, SOURCES, SOURCES), least=st.sampled_from([None, 0.1]))
 def test_annotations_are_the_same(model, reverse, text, least):
     found = gairai.annotate(text, model, min_probability=least, reverse=reverse)
     passages = Annotator(model, least, reverse=reverse).passages_of(text)
     expected = [span for passage in passages for span in passage.spans]
     assert [(s.start, s.end, s.target) for s in found] == [(s.start, s.end, s.target) for s in expected]
     assert [s.probability for s in found] == pytest.approx([s.probability for s in expected], rel=1e-4)
+
+
+@pytest.mark.parametrize("length", [1_000, 300_000])
+def test_an_endless_word_is_no_term_and_no_damage(length):
+    assert [span.target for span in gairai.annotate("ア" * length + "のホテル")] == ["hotel"]
 
 
 @pytest.mark.parametrize("added", [None, Part.CONSTRAINT, Part.USER_PHRASES])

@@ -9,6 +9,7 @@ namespace {
 // The second is for a grammar that lists a few ideographs instead, as those of older models do.
 constexpr TextView kIdeographStandIns = U"〓人";
 constexpr char32_t kStandIn = 0xFFFD;
+constexpr size_t kLongestPart = 2048;  // far beyond any item; `transduce` takes too many steps for damage
 
 bool is_ideograph(char32_t c) {
   return is_between(c, 0x3005, 0x3007) || is_between(c, 0x3400, 0x9FFF) || is_between(c, 0xF900, 0xFAFF) ||
@@ -18,8 +19,14 @@ bool is_ideograph(char32_t c) {
 }  // namespace
 
 Text rewritten(const Transducer& stage, TextView text) {
-  std::vector<Scored> outputs = transduce(stage, text, 1, false);
-  return outputs.empty() ? Text(text) : std::move(outputs[0].first);
+  Text whole;
+  do {
+    const TextView part = text.substr(0, kLongestPart);
+    const std::vector<Scored> outputs = transduce(stage, part, 1, false);
+    whole += outputs.empty() ? part : outputs[0].first;
+    text.remove_prefix(part.size());
+  } while (!text.empty());
+  return whole;
 }
 
 Script::Script(const Parts& parts) : manifest_(parts.manifest), normalize_(parts.transducer("normalize.fst")) {
