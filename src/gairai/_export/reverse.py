@@ -49,7 +49,7 @@ class WordReadings:
     def __init__(self, folder: ModelFolder, jobs: int) -> None:
         self._model, self._jobs = Model(folder), jobs
         self.backward, material = transliterator_of(self._model).backward, Material.of_model(folder)
-        self.tokenize = folder.get(Part.TOKENIZE)
+        self.tokenize = bytes(folder[Part.TOKENIZE]) if Part.TOKENIZE in folder else None
         self.script = sorted(input_alphabet(pynini.Fst.read_from_string(bytes(folder[Part.ROMANIZE]))))
         shares = defaultdict[str, float](float)
         self._targets = targets = defaultdict[str, float](float)
@@ -128,7 +128,7 @@ def distil_reverse(model: WordReadings, size: int, report: Callable[[str], None]
         listed = aligned[: int(share * len(aligned))]
         tokens = compact(tokenize @ _pieces(_tables(listed) | spelled | rough, model.script))
         plain = _ngram(words, _ORDER, int(share * size * _NGRAM_SHARE / _PER_NGRAM), marks)
-        fst = _in_sentences(tokens | plain)
+        fst = _in_sentences(tokens | plain, model.script)
         if (used := len(fst.write_to_string())) <= size:
             return fst
         if not listed:
@@ -150,15 +150,15 @@ def _tokenize(stage: Content | None) -> pynini.Fst:
     return _deterministic(run @ _utf8(TOKENIZED) @ fst @ written).arcsort("olabel")
 
 
-def _pieces(word: pynini.Fst, script: Iterable[str]) -> pynini.Fst:
+def _pieces(word: pynini.Fst, script: Sequence[str]) -> pynini.Fst:
     """Reads each word, drops what parts them, and copies the rest."""
-    silent = {SPACE, PARTING}
+    silent = {PARTING} if SPACE in script else {SPACE, PARTING}
     other = delete(one_of(silent)) | one_of(TOKENIZED.difference(_LETTERS, silent).union(script))
     before, after = range(2)
     return _machine([(before, other, before), (before, word, after), (after, other, before)], (before, after))
 
 
-def _in_sentences(run: pynini.Fst) -> pynini.Fst:
+def _in_sentences(run: pynini.Fst, script: Sequence[str]) -> pynini.Fst:
     """Rewrites the longest runs, and copies all other text."""
     letter, digit = one_of(_LETTERS), one_of(string.digits)
     sign = one_of(_INNER_SIGNS + _FINAL_SIGNS + SPACE)
@@ -171,7 +171,11 @@ def _in_sentences(run: pynini.Fst) -> pynini.Fst:
         *((state, copied, in_copy) for state in (outside, in_copy)),
         (outside, _cost(0), before_run),
         (before_run, run, after_run),
-        (after_run, delete(one_of(_SILENT_SIGNS)) + _cost(_COPIED_SIGN / 2), before_run),
+        (
+            after_run,
+            delete(one_of(set(_SILENT_SIGNS).difference(script))) + _cost(_COPIED_SIGN / 2),
+            before_run,
+        ),
     ]
     return _machine(moves, (outside, after_run, in_copy))
 
