@@ -35,7 +35,22 @@ Text Capitals::usual_form(TextView words) const {
   return text;
 }
 
-void Capitals::write(const Entry& entry, char32_t kind, char32_t before, Text& text) const {
+void Capitals::capitalize(Text& text, size_t start) const {
+  for (size_t at = start; at < text.size() && text[at] != kSpace; ++at)
+    if (const char32_t lower = mapped(to_lower_, text[at]); lower != text[at] && lower != kSpace) return;
+  if (start < text.size() && text[start] != kSpace) text[start] = mapped(to_upper_, text[start]);
+}
+
+void Capitals::write(const Entry& entry, char32_t kind, char32_t before, Mark carried, Text& text) const {
+  const size_t start = text.size();
+  write_as_kind(entry, kind, before, text);
+  if (entry.mark == kFixed) return;
+  if (carried == kCapitalized) capitalize(text, start);
+  for (size_t at = start; carried == kCapitals && at < text.size(); ++at)
+    if (text[at] != kSpace) text[at] = mapped(to_upper_, text[at]);
+}
+
+void Capitals::write_as_kind(const Entry& entry, char32_t kind, char32_t before, Text& text) const {
   const bool capitalizes = capitalizing_.find(kind) != Text::npos;
   const bool continues_word = before == kPrefixed || (before == kSolid && !capitalizes);
   if (entry.mark == kOtherText || entry.mark == kFixed || !(capitalizes || continues_word)) {
@@ -53,8 +68,7 @@ void Capitals::write(const Entry& entry, char32_t kind, char32_t before, Text& t
       for (size_t i = 0; i < lower.size(); ++i)
         if (lower[i] != kSpace) text[start + i] = lower[i];
     } else if (capitalizes && !is_minor) {
-      auto is_unchanged = [](char32_t written, char32_t folded) { return written == folded || folded == kSpace; };
-      if (std::equal(word.begin(), word.end(), lower.begin(), is_unchanged)) text[start] = mapped(to_upper_, word[0]);
+      capitalize(text, start);
     }
   });
 }

@@ -26,9 +26,13 @@ class Capitals {
   Text usual_form(TextView words) const;
 
   // Appends an entry as a phrase of that kind writes it, after the gap `before`, which is `kEnd` at the start.
-  void write(const Entry& entry, char32_t kind, char32_t before, Text& text) const;
+  // It has at least the capitals of the case that is `carried` from the source.
+  void write(const Entry& entry, char32_t kind, char32_t before, Mark carried, Text& text) const;
 
  private:
+  void write_as_kind(const Entry& entry, char32_t kind, char32_t before, Text& text) const;
+  // Raises the first letter of the word at `start`, unless it has a capital.
+  void capitalize(Text& text, size_t start) const;
   static char32_t mapped(const Slots& map, char32_t label) {
     const uint32_t* found = map.find(label);
     return found ? *found : label;

@@ -124,21 +124,24 @@ class PieceSearch {
   std::vector<Shortcut> shortcuts_;
 };
 
-// Calls `take(piece, gap)` for each piece of an item.
+// Calls `take(piece, source_case, gap)` for each piece of an item.
 template <class Take>
 void for_each_piece(TextView item, Take take) {
   for (size_t start = 0, end; start < item.size(); start = end + 1) {
     end = std::find_if(item.begin() + start, item.end(), is_gap) - item.begin();
-    if (end > start) take(item.substr(start, end - start), end < item.size() ? item[end] : char32_t(kEnd));
+    const Mark source_case = item[start] == kCapitalized || item[start] == kCapitals ? Mark(item[start++]) : kLowerCase;
+    if (end > start) take(item.substr(start, end - start), source_case, end < item.size() ? item[end] : char32_t(kEnd));
   }
 }
 
 // Links the entries of a piece that starts at the node `first` and is followed by `gap`.
-void link(const Piece& piece, int first, char32_t gap, bool may_be_solid, std::vector<Link>& links) {
+void link(const Piece& piece, int first, Mark source_case, char32_t gap, bool may_be_solid, std::vector<Link>& links) {
   for (const Entry& entry : piece.entries) {
     const char32_t after = entry.end == piece.last ? gap : char32_t(entry.joined ? kPrefixed : kUnseparated);
-    links.push_back({&entry, first + entry.start, first + entry.end, after});
-    if (may_be_solid && after == kUnseparated) links.push_back({&entry, first + entry.start, first + entry.end, kSolid});
+    const Mark carried = entry.start && source_case == kCapitalized ? kLowerCase : source_case;
+    auto add = [&](char32_t each) { links.push_back({&entry, first + entry.start, first + entry.end, each, carried}); };
+    add(after);
+    if (may_be_solid && after == kUnseparated) add(kSolid);
   }
 }
 
@@ -151,16 +154,19 @@ class ItemLattice {
   // Fills `links`, and returns the last node.
   int build(TextView item) {
     links.clear(), whole_.clear(), key_.clear(), bounds_.assign(1, {0, 0, kEnd});
-    for_each_piece(item, [&](TextView text, char32_t gap) {
+    for_each_piece(item, [&](TextView text, Mark source_case, char32_t gap) {
       const Piece& piece = pieces_.at(text);
-      link(piece, bounds_.back().node, gap, true, links);
+      bounds_.back().next_case = source_case;
+      link(piece, bounds_.back().node, source_case, gap, true, links);
       key_ += text.substr(text[0] == kOtherText);
       bounds_.push_back({bounds_.back().node + piece.last, key_.size(), gap});
     });
     for (const Dictionary& dictionary : cascade_.dictionaries)
       for (size_t first = 0; first + 1 < bounds_.size(); ++first) add_whole_pieces(dictionary, first);
-    for (const Entry& entry : whole_)
-      links.push_back({&entry, bounds_[entry.start].node, bounds_[entry.end].node, bounds_[entry.end].gap});
+    for (const Entry& entry : whole_) {
+      const Bound &from = bounds_[entry.start], &to = bounds_[entry.end];
+      links.push_back({&entry, from.node, to.node, to.gap, from.next_case});
+    }
     std::stable_sort(links.begin(), links.end(), [](auto& a, auto& b) { return a.to < b.to; });
     return bounds_.back().node;
   }
@@ -173,6 +179,7 @@ class ItemLattice {
     int node;
     size_t offset;
     char32_t gap;
+    Mark next_case = kLowerCase;
   };
 
   // Adds the entries whose keys are one or more whole pieces. Their `start` and `end` index `bounds_`.
@@ -206,7 +213,7 @@ class ItemLattice {
 void search_items(const Cascade& cascade, const std::vector<Text>& items, size_t n, const Beam& beam, bool derive,
                   const Receiver& receive) {
   std::map<TextView, Piece> pieces;  // sorted, so that those that start alike share work
-  for (const Text& item : items) for_each_piece(item, [&](TextView text, char32_t) { pieces[text]; });
+  for (const Text& item : items) for_each_piece(item, [&](TextView text, Mark, char32_t) { pieces[text]; });
   PieceSearch piece_search(cascade, beam, derive);
   for (auto& [text, piece] : pieces) {
     if (text[0] != kOtherText) piece = piece_search.piece(text);
@@ -228,7 +235,7 @@ void search_words(const Decoder& decoder, const std::vector<Text>& inputs, size_
   std::vector<Link> links;
   for (size_t i : sorted_order(inputs)) {
     const Piece piece{entry_search.entries(inputs[i]), int(inputs[i].size())};
-    links.clear(), link(piece, 0, kEnd, false, links);
+    links.clear(), link(piece, 0, kLowerCase, kEnd, false, links);
     receive(i, search.search(links, piece.last, n), search);
   }
 }

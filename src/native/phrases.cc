@@ -93,7 +93,7 @@ void PhraseSearch::extend(int index, float most) {
 
     by_constraint_.clear();
     if (stages_.constraint) {
-      labels_.clear(), stages_.capitals->write(*link.entry, from.kind, gap_after(from), labels_);
+      labels_.clear(), stages_.capitals->write(*link.entry, from.kind, gap_after(from), link.carried, labels_);
       if (writes_space(link.gap)) labels_ += kSpace;
       follow(*stages_.constraint, from.constraint_state, labels_, link.gap == kEnd, by_constraint_);
     } else {
@@ -173,7 +173,7 @@ const Entry* PhraseSearch::generated_like(const Link& link) const {
   if (!link.entry->words.empty()) return link.entry;
   const Entry* cheapest = nullptr;
   const Text text = stages_.capitals->folded(link.entry->text);
-  for (const auto& [entry, from, to, gap] : *links_)
+  for (const auto& [entry, from, to, gap, carried] : *links_)
     if (from == link.from && to == link.to && gap == link.gap && !entry->words.empty() &&
         (!cheapest || entry->cost < cheapest->cost) && stages_.capitals->folded(entry->text) == text)
       cheapest = entry;
@@ -189,7 +189,7 @@ Answer PhraseSearch::answer(size_t rank, bool derive) const {
 
   char32_t before = kEnd;
   for (const Link& link : answer.links) {
-    if (stages_.capitals) stages_.capitals->write(*link.entry, last.kind, before, answer.text);
+    if (stages_.capitals) stages_.capitals->write(*link.entry, last.kind, before, link.carried, answer.text);
     else answer.text += link.entry->text;
     if (writes_space(before = link.gap)) answer.text += kSpace;
   }

@@ -31,6 +31,7 @@ struct Link {
   const Entry* entry;
   int from, to;
   char32_t gap;
+  Mark carried;  // the case that it takes from the source
 };
 
 struct Answer {

@@ -44,7 +44,7 @@ def test_warnings_go_to_standard_error_and_fail_only_a_strict_build():
     append("el-en/romanize.tsv", "α\ta")
     result = run("build", "el-en")
     assert result.exit_code == 0
-    assert result.stderr.startswith(f"warning: {Path('el-en/romanize.tsv')}, line 12: duplicate")
+    assert result.stderr.startswith(f"warning: {Path('el-en/romanize.tsv')}, line 13: duplicate")
     assert run("build", "el-en", "--strict").exit_code == 1
 
 

@@ -234,11 +234,13 @@ class Annotator:
             if not self.reverse and len(term) < _SHORTEST_TERM:
                 return []
             best = model.decode(term, reverse=self.reverse)
-            if self.reverse and not (best and model.script.words.search(best[0].target)):
+            if self.reverse and not (
+                best and model.script.words.search(model.script.lowered(best[0].target))
+            ):
                 _warn_of_unread(term)
                 return []
-            if self.reverse:  # a synthesizer would pause at a separator
-                return [replace(each, target=model.script.key(each.target)) for each in best]
+            if self.reverse:
+                return [replace(each, target=model.script.unpaused(each.target)) for each in best]
             # Rivals matter only if they might lift the first answer over the threshold.
             is_settled = not best or best[0].probability >= self._least
             return best if is_settled else model.decode(term, RIVALS)

@@ -19,7 +19,7 @@ from gairai._decode.engine import Beam
 from gairai._decode.forward import NOTHING_TO_DECODE
 from gairai._decode.readings import WordReader, chosen, dot, has_vowel, normalized
 from gairai._decode.tokens import Piece, Tokenizer, key_of
-from gairai._model.labels import Scored
+from gairai._model.labels import SPACE, Scored
 from gairai._model.parts import Part
 
 # The log odds that a span's first reading is right, for a unit of each feature.
@@ -80,14 +80,15 @@ class Backward:
         self, items: Sequence[str], n: int, beam: Beam, shown: int | None = None
     ) -> list[Alternatives]:
         search = Search(n, shown or n, beam)
-        return [self._alternatives(self.spans(item, search), search) for item in items]
+        cased = bool(self.script.smalls)
+        return [self._alternatives(self.spans(item, search, cased=cased), search) for item in items]
 
-    def spans(self, item: str, search: Search) -> list[Span]:
+    def spans(self, item: str, search: Search, *, cased: bool = False) -> list[Span]:
         """The item's spans in order, with what stands between them. Without a letter it has none."""
         if not (self.tokenizer.has_letter(item) or self.is_fixed(item)):
             return []
         pieces = self.tokenizer.pieces(item)
-        return list(self._spans(pieces, search, self._longest, _Phrase.of(pieces)))
+        return list(self._spans(pieces, search, self._longest, _Phrase.of(pieces), cased=cased))
 
     def is_fixed(self, item: str) -> bool:
         """Whether the user's dictionary has the whole item."""
@@ -101,7 +102,7 @@ class Backward:
         if len(spellings) > 1:
             spellings = merged(spellings, key=lambda text: self.script.key(text).lower())
         doubtful = [span.evidence for span in spans if span.evidence]
-        if _UNREAD in doubtful and not self.script.words.search(spellings[0][0]):
+        if _UNREAD in doubtful and not self.script.words.search(self.script.lowered(spellings[0][0])):
             return Alternatives([], 0.0)
         if not doubtful:
             return Alternatives(spellings, math.exp(-total_cost(spellings)))
@@ -114,19 +115,24 @@ class Backward:
         return Alternatives(spellings, min(math.exp(-total_cost(spellings)), 1.0))
 
     def _spans(
-        self, pieces: Sequence[Piece], search: Search, longest: int, phrase: "_Phrase"
+        self, pieces: Sequence[Piece], search: Search, longest: int, phrase: "_Phrase", *, cased: bool = False
     ) -> Iterator[Span]:
         start = 0
         while start < len(pieces):
             if start and pieces[start].spaced:
                 yield Span([(self._gap(pieces[start - 1], pieces[start], phrase), 0.0)])
             length, span = self._next_span(pieces[start : start + longest], search, phrase)
+            if cased and span.evidence:  # the user's own readings stay as given
+                words = [piece.text for piece in pieces[start : start + length] if piece.is_word]
+                spellings = [(self.script.cased_like(text, words), cost) for text, cost in span.spellings]
+                span = span._replace(spellings=spellings)
             start += length
             yield span
 
     def _gap(self, before: Piece, after: Piece, phrase: "_Phrase") -> str:
-        if before.text[-1].isdigit() and after.text[0].isdigit():  # two numbers must not become one
-            return " "
+        # A script that has spaces keeps them all. In any other, two numbers must not become one.
+        if self.script.separator == SPACE or (before.text[-1].isdigit() and after.text[0].isdigit()):
+            return SPACE
         is_between_words = all(p.is_word or self.script.words.fullmatch(p.text) for p in (before, after))
         return self.script.separator if phrase.is_name and is_between_words else ""
 

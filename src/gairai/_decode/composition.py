@@ -35,10 +35,11 @@ from gairai._model.parts import Part
 BREAKS = "".join(map(chr, range(0x100000, 0x100080)))
 
 # The stages in the order in which they apply, and the optional ones with the part that each needs.
-_NAMES = """normalize split romanize breaks read edits write spaces lexicon entry written pronounce channels
-    spans unmarked capitals ending substrings dictionary clippings join stretches key one-word overruling
-    cases words unworded tags kinds vocabulary phrases styles"""
+_NAMES = """normalize cased split romanize breaks read edits write spaces lexicon entry written pronounce
+    channels spans unmarked capitals ending substrings dictionary clippings join stretches key one-word
+    overruling cases words unworded tags kinds vocabulary phrases styles"""
 _NEEDS = {
+    "cased": Part.CASED,
     "pronounce": Part.SOUNDS,
     "channels": Part.SOUNDS,
     "vocabulary": Part.PHRASES,
@@ -126,8 +127,15 @@ class Stages(Mapping[str, pynini.Fst]):
 
     @cached_property
     def normalize(self) -> pynini.Fst:
-        """The grammar's Normalize on each run of the characters that it reads. Others stay as they are."""
-        clean = self.part(Part.NORMALIZE)
+        return self._on_runs(self.part(Part.NORMALIZE))
+
+    @cached_property
+    def cased(self) -> pynini.Fst:
+        """Takes the place of `normalize` before `split`, where the source has capitals."""
+        return self._on_runs(self.part(Part.CASED))
+
+    def _on_runs(self, clean: pynini.Fst) -> pynini.Fst:
+        """A stage of the grammar on each run of the characters that it reads. Others stay as they are."""
         others = any_character(c for c in self.characters if not self._cascade.script.is_typed(c)).plus
         return ((clean + others).star + clean).rmepsilon().arcsort()
 

@@ -41,7 +41,7 @@ def alternatives(
     `fast` says that the beam is the narrow one, under which the probabilities have weights of their own.
     """
     script = cascade.script
-    items = [marked_pieces(script.normalize(text), script) for text in texts]
+    items = [marked_pieces(script.cased(text), script) for text in texts]
     found = search(cascade, items, n, beam or cascade.beam(n), derive)
     confidence_in = confidences(answer_evidence(cascade, items, found), cascade.confidence, fast=fast)
     results = []

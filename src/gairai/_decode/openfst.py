@@ -29,7 +29,7 @@ _ANSWERS_MARGIN = 30.0  # an answer that trails the best by more has no probabil
 _CASINGS = 4  # of one answer, that the n best may hold
 # Private-use characters, which stand in for those of an item that the stages do not know.
 _STAND_INS = "".join(map(chr, range(0xF0000, 0xF0100)))
-_GAP = re.compile(f"[{marks.GAPS}]")
+_PIECE = re.compile(f"[^{marks.GAPS}{marks.CARRIED_CASES}]+")
 _ENTRY = re.compile(f"([^{''.join(marks.NAMES)}]+){marks.OVERRULING}?([{marks.ENTRIES}])")
 
 
@@ -110,11 +110,12 @@ class OpenFstEngine:
         separated = stretches @ phrase.overruling
         entries = compose(separated, phrase.key, attested, phrase.one_word)
         entries |= compose(stretches - separated, phrase.key, attested)
-        for piece in dict.fromkeys(_GAP.split(item)):
+        for piece in dict.fromkeys(_PIECE.findall(item)):
             is_other = piece.startswith(marks.OTHER)
             paths = literal(piece[1:] + marks.OTHER) if is_other else self._piece_entries(piece, beam)
             entries |= delete(literal(piece)) + insert(paths)
-        return outputs(literal(item + marks.END), (entries + any_character(marks.GAPS)).plus)
+        case, gap = any_character(marks.CARRIED_CASES).ques, any_character(marks.GAPS)
+        return outputs(literal(item + marks.END), (case + entries + gap).plus)
 
     def _piece_entries(self, piece: str, beam: Beam) -> pynini.Fst:
         stages, cascade = self.stages, self._cascade

@@ -32,20 +32,21 @@ class PhraseStages:
         self._divisions = {SPACE, *(each for each, lower in folds.items() if lower == SPACE)}
         self._lower = {upper: lower for upper, lower in folds.items() if lower != SPACE}
         self._text = any_character(characters).plus.optimize()
+        self._has_cases = bool(cascade.script.smalls)
+        self._carried = any_character(marks.CARRIED_CASES * self._has_cases).ques.optimize()
         self._mark = any_character(marks.ENTRIES.replace(marks.OTHER, ""))
 
     @cached_property
     def split(self) -> pynini.Fst:
-        """From a normalized item to its marked pieces, as `marked_pieces` cuts it."""
+        """From a normalized item, with its capitals, to its marked pieces, as `marked_pieces` cuts it."""
         script = self._cascade.script
         in_script = {c for c in self._characters if script.words.fullmatch(c)}
         blanks = {c for c in self._characters if script.spaced(c).isspace()}
-        others = self._characters - in_script - blanks
-        word, blank, sign = (
-            any_character(in_script).plus,
-            delete(any_character(blanks).plus),
-            any_character(others),
-        )
+        others = self._characters - in_script - blanks - script.smalls.keys()
+        word = any_character(in_script).plus
+        if self._has_cases:
+            word = _cased_word(any_character(in_script), _mapping(script.smalls.items()))
+        blank, sign = delete(any_character(blanks).plus), any_character(others)
         text = sign + ((blank + insert(literal(SPACE))).ques + sign).star
         anything, alphanumeric = (
             star(any_character(others | blanks)),
@@ -92,13 +93,20 @@ class PhraseStages:
     def stretches(self) -> pynini.Fst:
         """From marked pieces to each run of whole ones."""
         piece, gap = literal(marks.OTHER).ques + self._text, any_character(marks.GAPS)
-        return _finished(delete((piece + gap).star) + piece + (gap + piece).star + delete((gap + piece).star))
+        later, skipped = (
+            (gap + self._carried + piece).star,
+            self._carried + (piece + gap + self._carried).star,
+        )
+        return _finished(delete(skipped) + piece + later + delete(later))
 
     @cached_property
     def key(self) -> pynini.Fst:
         """From marked pieces to their key in a dictionary."""
         return _finished(
-            (any_character(self._characters) | delete(any_character(marks.GAPS + marks.OTHER))).plus
+            (
+                any_character(self._characters)
+                | delete(any_character(marks.GAPS + marks.OTHER + marks.CARRIED_CASES))
+            ).plus
         )
 
     @cached_property
@@ -133,7 +141,10 @@ class PhraseStages:
         entry = words + literal(marks.OVERRULING).ques + self._mark | delete(self._text) + literal(
             marks.OTHER
         )
-        return _finished(any_character(marks.KINDS.values()) + (entry + any_character(marks.GAPS)).plus)
+        return _finished(
+            any_character(marks.KINDS.values())
+            + (delete(self._carried) + entry + any_character(marks.GAPS)).plus
+        )
 
     @cached_property
     def unworded(self) -> pynini.Fst:
@@ -149,29 +160,50 @@ class PhraseStages:
         letters = self._characters - {SPACE}
         word, small = any_character(letters).plus.optimize(), any_character(letters - self._lower.keys())
         lowered = (small | _mapping(self._lower.items())).plus
+        uppers = {lower: upper for upper, lower in reversed(self._lower.items())}
+        raised = _mapping((c, uppers.get(c, c)) for c in letters - self._lower.keys()) + small.star
+        capitalized = raised | word - small.plus.optimize()
         first = later = inner = word
         if kind in marks.CAPITALIZING:
-            uppers = {lower: upper for upper, lower in reversed(self._lower.items())}
-            raised = _mapping((c, uppers.get(c, c)) for c in letters - self._lower.keys()) + small.star
-            first = raised | word - small.plus.optimize()
+            first = capitalized
             listed = (literal(kind) + word) @ self._minor_words @ (delete(literal(kind)) + word)
             minor = pynini.project(lowered @ listed.project("output"), "input")
             minor = pynini.arcmap(minor, map_type="rmweight").optimize()
             major = (word - minor) @ first
             later, inner = minor @ lowered | major, minor | major
 
+        overruling = literal(marks.OVERRULING).ques
+        ordinary = delete(overruling + any_character(set(marks.ENTRIES) - {marks.OTHER, marks.FIXED}))
+        verbatim = self._text + delete(overruling + any_character(marks.OTHER + marks.FIXED))
+        upper = _mapping((c, uppers.get(c, c)) for c in self._characters).plus
+
         def entry(first_word: pynini.Fst) -> pynini.Fst:
-            styled = first_word + (literal(SPACE) + inner).star
-            ordinary = any_character(marks.ENTRIES.replace(marks.OTHER, "").replace(marks.FIXED, ""))
-            overruling, verbatim = literal(marks.OVERRULING).ques, any_character(marks.OTHER + marks.FIXED)
-            return styled + delete(overruling + ordinary) | self._text + delete(overruling + verbatim)
+            return first_word + (literal(SPACE) + inner).star + ordinary
+
+        def gaps(some: Iterable[str]) -> pynini.Fst:
+            return mapping((gap, SPACE * (gap in marks.SPACED_GAPS)) for gap in some)
 
         continuing = marks.PREFIXED + marks.SOLID * (kind not in marks.CAPITALIZING)
-        gaps = mapping(
-            (gap, SPACE * (gap in marks.SPACED_GAPS)) for gap in marks.GAPS[1:] if gap not in continuing
+        more = (
+            gaps(set(marks.INNER_GAPS) - set(continuing)) + entry(later) | gaps(continuing) + entry(lowered)
+        ).star
+
+        def piece(first_word: pynini.Fst) -> pynini.Fst:
+            written = entry(first_word) + more
+            if self._has_cases:
+                written |= delete(literal(marks.CAPITALIZED)) + entry(first_word @ capitalized) + more
+                written |= (
+                    delete(literal(marks.IN_CAPITALS))
+                    + upper
+                    + ordinary
+                    + (gaps(marks.INNER_GAPS) + upper + ordinary).star
+                )
+            return written | delete(self._carried) + verbatim
+
+        between = gaps(set(marks.GAPS[1:]) - set(marks.INNER_GAPS))
+        return (
+            delete(literal(kind)) + piece(first) + (between + piece(later)).star + delete(literal(marks.END))
         )
-        more = gaps + entry(later) | delete(any_character(continuing)) + entry(lowered)
-        return delete(literal(kind)) + entry(first) + more.star + delete(literal(marks.END))
 
     @cached_property
     def one_word(self) -> pynini.Fst:
@@ -189,6 +221,13 @@ class PhraseStages:
 def _mapping(pairs: Iterable[tuple[str, str]]) -> pynini.Fst:
     """With its ends merged, without which removing the epsilons after it takes quadratic time."""
     return compact(mapping(pairs))
+
+
+def _cased_word(small: pynini.Fst, lowered: pynini.Fst) -> pynini.Fst:
+    """From a word of the source to its case and its small letters, given one of those and one capital."""
+    rest = (small | lowered).star
+    capitalized = _put(marks.CAPITALIZED) + lowered + (lowered.star + small + rest).ques
+    return small + rest | capitalized | _put(marks.IN_CAPITALS) + lowered + lowered.plus
 
 
 def _put(text: str) -> pynini.Fst:

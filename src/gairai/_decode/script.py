@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import takewhile
 
@@ -26,6 +26,8 @@ class Script:
         self._alphabets = alphabets
         self.separator = alphabets.separators[:1]
         self._without_separators = str.maketrans("", "", alphabets.separators)
+        self.smalls = dict(zip(alphabets.capitals[::2], alphabets.capitals[1::2], strict=True))
+        """The small letter of each capital."""
         self._as_spaces = str.maketrans(dict.fromkeys(alphabets.separators, SPACE))
 
     # A large alphabet is slow to compile, and the kernel decodes without these.
@@ -43,20 +45,40 @@ class Script:
         return _runs(self._alphabets.script + re.escape(self._alphabets.separators))
 
     def normalize(self, text: str) -> str:
+        return self._rewritten(Part.NORMALIZE, text)
+
+    def cased(self, text: str) -> str:
+        """`text` normalized, but with its capitals."""
+        return self._rewritten(Part.CASED if self.smalls else Part.NORMALIZE, text)
+
+    def lowered(self, cased: str) -> str:
+        return "".join([self.smalls.get(c, c) for c in cased]) if self.smalls else cased
+
+    def cased_like(self, reading: str, originals: Sequence[str]) -> str:
+        """Each word of a reading with the capitals of the original word in its place."""
+        capitals = {small: capital for capital, small in reversed(self.smalls.items())}
+        pieces = self.words.split(reading)
+        for index, original in zip(range(1, len(pieces), 2), originals, strict=False):
+            word = pieces[index]
+            count = len(word) if len(original) > 1 and original.isupper() else int(original[0].isupper())
+            pieces[index] = "".join([capitals.get(c, c) for c in word[:count]]) + word[count:]
+        return "".join(pieces)
+
+    def _rewritten(self, stage: Part, text: str) -> str:
         if self._typed.fullmatch(text):  # the usual case, and a shortcut
-            return self._cleaned(text)
-        restored = self._stand_ins.restored(self._by_runs(self._stand_ins.shown(text)), text)
-        return self._by_runs(text) if restored is None else restored
+            return self._cleaned(stage, text)
+        restored = self._stand_ins.restored(self._by_runs(stage, self._stand_ins.shown(text)), text)
+        return self._by_runs(stage, text) if restored is None else restored
 
     @cached_property
     def _stand_ins(self) -> StandIns:
         return StandIns(self._alphabets.typed, ANY_IDEOGRAPH + _EVERYDAY_IDEOGRAPH)
 
-    def _by_runs(self, text: str) -> str:
-        return self._typed.sub(lambda run: self._cleaned(run[0]), text)
+    def _by_runs(self, stage: Part, text: str) -> str:
+        return self._typed.sub(lambda run: self._cleaned(stage, run[0]), text)
 
-    def _cleaned(self, typed: str) -> str:
-        outputs = self._transduce(Part.NORMALIZE, typed, 1)
+    def _cleaned(self, stage: Part, typed: str) -> str:
+        outputs = self._transduce(stage, typed, 1)
         return outputs[0][0] if outputs else typed
 
     def split(self, normalized: str) -> list[str]:
@@ -86,7 +108,11 @@ class Script:
 
     def key(self, normalized: str) -> str:
         """The form under which a source is listed in a dictionary."""
-        return normalized.translate(self._without_separators).strip()
+        return self.lowered(normalized).translate(self._without_separators).strip()
+
+    def unpaused(self, reading: str) -> str:
+        """Without separators, at which a synthesizer would pause, unless the script has spaces anyway."""
+        return reading if self.separator == SPACE else reading.translate(self._without_separators).strip()
 
     def key_of(self, text: str) -> str:
         """The key of a source as it was typed."""

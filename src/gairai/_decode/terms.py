@@ -109,7 +109,7 @@ class _Parts(dict[int, str]):
 
     def _part(self, character: str) -> str:
         script, category = self._script, unicodedata.category(character)
-        plain = unicodedata.normalize("NFKC", character)
+        plain = script.lowered(unicodedata.normalize("NFKC", character))
         if (character.isalpha() or len(plain) > 1) and script.words.fullmatch(plain):
             return _LENGTHENER if category == "Lm" else _LETTER
         if character.isspace():

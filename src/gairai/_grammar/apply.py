@@ -42,7 +42,7 @@ def trace(built: BuiltGrammar, text: str, n: int = 1, *, reverse: bool = False) 
         raise InputError(f"the text has over {ITEM_CHARACTERS} characters; give a word or a short phrase")
     if not 1 <= n <= ANSWERS:
         raise InputError(f"{n} readings were asked for; ask for 1 to {ANSWERS}")
-    tokenize = [stage for stage in built.reverse_stages if stage.name == "tokenize"]
+    tokenize = [stage for stage in built.optional_stages if stage.name == "tokenize"]
     if reverse and not tokenize:
         raise InputError(f"{built.grammar.name} has no Tokenize; add [tokenize] with its steps")
     for stage in tokenize if reverse else (built.normalize, built.romanize):

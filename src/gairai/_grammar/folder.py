@@ -1,13 +1,13 @@
 """Load a grammar folder. Nothing here imports pynini or runs a grammar's code."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gairai._errors import GrammarError
 from gairai._grammar.manifest import MANIFEST, REVERSE_STAGES, STAGES, Manifest, find_folder, read_manifest
 from gairai._grammar.notation import Classes, parse_members, parse_text, read_classes
-from gairai._grammar.rules import EditRule, merge_edits, read_edits
+from gairai._grammar.rules import EditRule, merge_edits, read_capitals, read_edits
 from gairai._grammar.table import read_table
 from gairai._shipped import GRAMMARS
 
@@ -37,6 +37,8 @@ class Grammar:
     normalize: Stage = field(repr=False)
     romanize: Stage = field(repr=False)
     reverse_stages: tuple[Stage, ...] = field(repr=False)
+    capitals: Mapping[str, str] = field(repr=False, hash=False)
+    """The small letter of each. If there are any, their table is the last step of Normalize."""
     edits: tuple[EditRule, ...] = field(repr=False)
     spelled: tuple[tuple[str, str], ...] = field(repr=False)
     readings: tuple[tuple[str, str], ...] = field(repr=False)
@@ -47,7 +49,9 @@ class Grammar:
 
     @property
     def stages(self) -> tuple[Stage, ...]:
-        return self.normalize, self.romanize, *self.reverse_stages
+        """With capitals these include Cased, which is Normalize without its last step."""
+        cased = [replace(self.normalize, name="cased", properties=())] if self.capitals else []
+        return self.normalize, self.romanize, *self.reverse_stages, *cased
 
     @property
     def is_shipped(self) -> bool:
@@ -69,6 +73,11 @@ def load_grammar(name_or_folder: str | Path) -> Grammar:
         raise GrammarError(
             f'{manifest.path}: there is no Romanize; add [romanize] with steps = ["romanize.tsv"]'
         )
+    section, prefix = manifest.inherited("normalize")
+    capitals = {}
+    if "capitals" in (section or ()):
+        table = files.take(prefix + section["capitals"])
+        capitals, normalize = read_capitals(table), replace(normalize, steps=(*normalize.steps, table))
     reverse_stages = [_stage(name, manifest, classes, files) for name in REVERSE_STAGES]
     files.listed("credits")
     return Grammar(
@@ -80,6 +89,7 @@ def load_grammar(name_or_folder: str | Path) -> Grammar:
         normalize=normalize,
         romanize=romanize,
         reverse_stages=tuple(stage for stage in reverse_stages if stage.steps),
+        capitals=capitals,
         edits=merge_edits(rule for path in edit_tables for rule in read_edits(path, classes)),
         spelled=_pairs(files.listed("spelled"), "name", "letter"),
         readings=_pairs(files.listed("readings"), "word", "reading"),

@@ -22,6 +22,7 @@ BASE = "base"
 _TEXT_KEYS = ("name", "description", "base", "pronunciations", "usage")
 _LIST_KEYS = ("legacy_encodings", "classes", "edits", "spelled", "readings", "examples", "credits")
 _STAGE_TEXT_KEYS = ("alphabet",)
+_NORMALIZE_TEXT_KEYS = (*_STAGE_TEXT_KEYS, "capitals")
 _STAGE_LIST_KEYS = ("steps", "properties")
 
 
@@ -93,7 +94,8 @@ def read_manifest(folder: Path, dependents: Collection[Path] = ()) -> Manifest:
     for stage, section in stages.items():
         if not isinstance(section, dict):
             raise GrammarError(f"{path}: write {stage} as a section, [{stage}], with its steps below")
-        settings[stage] = _typed(section, _STAGE_TEXT_KEYS, _STAGE_LIST_KEYS, f"{path}, [{stage}]")
+        text_keys = _NORMALIZE_TEXT_KEYS if stage == "normalize" else _STAGE_TEXT_KEYS
+        settings[stage] = _typed(section, text_keys, _STAGE_LIST_KEYS, f"{path}, [{stage}]")
     if BASE not in settings:
         return Manifest(folder, settings, None)
     base = read_manifest(_base_folder(folder, settings[BASE]), [*dependents, folder.resolve()])

@@ -79,6 +79,19 @@ def read_rewrites(path: Path, classes: Classes) -> Iterator[RewriteRule]:
             yield RewriteRule(source, target, cost, left, right, record.place)
 
 
+def read_capitals(path: Path) -> dict[str, str]:
+    """The small letter of each capital."""
+    smalls: dict[str, str] = {}
+    for record in read_table(path, ("from", "to")):
+        capitals = parse_sources(record)
+        for capital, small in zip(capitals, parse_targets(record, len(capitals)), strict=True):
+            if len(capital) != 1 or len(small) != 1 or smalls.setdefault(capital, small) != small:
+                raise GrammarError(
+                    f"{record.place}: give a capital its one small letter; write a range as U+0410..U+042F"
+                )
+    return smalls
+
+
 def read_edits(path: Path, classes: Classes) -> Iterator[EditRule]:
     """The rows of a table of edits. The columns that describe a learned rule are allowed and ignored."""
     optional = ("cost", "status", "left", "right", "probability", "count", "examples")

@@ -12,6 +12,7 @@ from gairai._grammar.algebra import any_character, compact, has_epsilon_cycle, o
 from gairai._grammar.folder import Grammar, Stage
 from gairai._grammar.latin import TOKENIZED
 from gairai._grammar.manifest import MANIFEST
+from gairai._grammar.notation import quoted
 from gairai._grammar.sharing import share_arcs
 from gairai._grammar.steps import Step, read_step
 
@@ -43,17 +44,17 @@ class BuiltGrammar:
     grammar: Grammar
     normalize: BuiltStage
     romanize: BuiltStage
-    reverse_stages: tuple[BuiltStage, ...]
+    optional_stages: tuple[BuiltStage, ...]
 
     @property
     def stages(self) -> tuple[BuiltStage, ...]:
-        return self.normalize, self.romanize, *self.reverse_stages
+        return self.normalize, self.romanize, *self.optional_stages
 
 
 def compile_grammar(grammar: Grammar) -> BuiltGrammar:
     """Every stage, compiled from the folder. This runs any Python code that the grammar has."""
-    normalize, romanize, *reverse_stages = compile_stages(grammar, grammar.stages)
-    return BuiltGrammar(grammar, normalize, romanize, tuple(reverse_stages))
+    normalize, romanize, *optional = compile_stages(grammar, grammar.stages)
+    return BuiltGrammar(grammar, normalize, romanize, tuple(optional))
 
 
 def compile_stages(grammar: Grammar, stages: Iterable[Stage]) -> Iterator[BuiltStage]:
@@ -65,12 +66,18 @@ def compile_stages(grammar: Grammar, stages: Iterable[Stage]) -> Iterator[BuiltS
             f"{grammar.folder / MANIFEST}: Romanize reads no characters; "
             'add rules to its first step, or list them under [romanize], as in alphabet = "а..я"'
         )
+    for capital, small in grammar.capitals.items():
+        if capital in script or small not in script:
+            raise GrammarError(
+                f"{grammar.normalize.steps[-1]}: {quoted(capital)} → {quoted(small)} does not lead into the "
+                "script; have Romanize read the small letter, and not the capital"
+            )
     for stage in stages:
         steps = list(map(read, stage.steps))
         alphabet = TOKENIZED if stage.name == "tokenize" else script
-        if stage.name == "normalize":
+        if stage.name in ("normalize", "cased"):
             alphabet = script.union(stage.alphabet, *(step.mentions() for step in steps))
-        yield _compile_stage(grammar, stage, steps, alphabet)
+        yield _compile_stage(grammar, stage, steps[:-1] if stage.name == "cased" else steps, alphabet)
 
 
 def _compile_stage(grammar: Grammar, stage: Stage, steps: list[Step], alphabet: frozenset[str]) -> BuiltStage:

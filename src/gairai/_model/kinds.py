@@ -17,14 +17,13 @@ from gairai._model.marks import (
     ENTRIES,
     FIRST_TAG,
     GAPS,
+    INNER_GAPS,
     KINDS,
     NAMES,
     OTHER,
     OVERRULING,
-    PREFIXED,
     SOLID,
     STEM,
-    UNSEPARATED,
 )
 
 ORIGIN = "origin."
@@ -58,7 +57,6 @@ DEFAULT_WEIGHTS = {
 }
 
 _WRITING_SOLID = ("term", "technical", "brand")
-_INSIDE_A_PIECE = UNSEPARATED + SOLID + PREFIXED
 _ROLES = {(True, True): "only", (True, False): "first", (False, False): "middle", (False, True): "last"}
 
 
@@ -139,7 +137,7 @@ def features(kind: str, event: Event) -> tuple[str, ...]:
                 [tag, f"{kind}.{tag}", f"{kind}.{source}", f"{kind}.{role}.{source}"]
             ), *slopes
         case (before, mark, gap):
-            is_piece = before in ("start", "edge") and gap not in _INSIDE_A_PIECE
+            is_piece = before in ("start", "edge") and gap not in INNER_GAPS
             extent = "whole" if (before, gap) == ("start", END) else "piece" if is_piece else "inside"
             names = [f"entry.{NAMES[mark]}.{extent}", f"gap.{NAMES[gap]}"]
             names += [f"after-stem.{NAMES[mark]}"] * (before == "stem")
@@ -177,6 +175,6 @@ def _arcs(state: _State, tags: Sequence[str]) -> Iterator[tuple[str, Event | Non
 
 
 def _after(mark: str, gap: str) -> str:
-    if gap not in _INSIDE_A_PIECE:
+    if gap not in INNER_GAPS:
         return "edge"
     return "solid" if gap == SOLID else "stem" if mark == STEM else "inside"

@@ -44,6 +44,8 @@ class Alphabets(NamedTuple):
     separators: str
     readings: int
     """How many romanizations of one source are worth decoding."""
+    capitals: str = ""
+    """Each capital of the source script, followed by its small letter."""
 
 
 class Checksum(NamedTuple):
@@ -134,6 +136,7 @@ def _manifest(fields: Any) -> Manifest:
             script=_character_class(alphabets["script"]),
             separators=_text(alphabets["separators"]),
             readings=_whole(alphabets["readings"], least=1, most=ANSWERS),
+            capitals=_pairs(alphabets.get("capitals", "")),
         ),
         legacy_encodings=[_text(name) for name in fields["legacy_encodings"]],
         scales=scales,
@@ -159,6 +162,12 @@ def _text(value: object) -> str:
 
 def _character_class(value: object) -> str:
     if not _CHARACTER_CLASS.fullmatch(text := _text(value)):
+        raise ValueError(value)
+    return text
+
+
+def _pairs(value: object) -> str:
+    if len(text := _text(value)) % 2:
         raise ValueError(value)
     return text
 

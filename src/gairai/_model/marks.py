@@ -22,10 +22,14 @@ SOLID = GAPS[3]  # no space between two words, as in a brand
 PREFIXED = GAPS[4]  # no space after a word that Words lists as a prefix
 APART = GAPS[5]  # a space beside text that passes through
 ADJACENT = GAPS[6]  # none there
+INNER_GAPS = UNSEPARATED + SOLID + PREFIXED  # between the entries of one piece
 SPACED_GAPS = SEPARATED + UNSEPARATED + APART
 
 CASES = _marks("lower", "capitalized", "capitals")
 """How a word begins: with no capital, with one, or with two."""
+CAPITALIZED, IN_CAPITALS = CASES[1], CASES[2]
+CARRIED_CASES = CAPITALIZED + IN_CAPITALS
+"""These also stand before a piece that starts with a capital or is all capitals, and before its entries."""
 
 OVERRULING = _marks("overruling")
 """Stands before the mark of a dictionary's entry that is one word, though its source has a separator."""

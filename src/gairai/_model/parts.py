@@ -5,6 +5,7 @@ from enum import StrEnum
 
 class Part(StrEnum):
     NORMALIZE = "normalize.fst"
+    CASED = "cased.fst"  # Normalize, but leaving the capitals of a source script that has them
     ROMANIZE = "romanize.fst"
     EDITS = "edits.fst"
     EDIT_RULES = "edits.syms"

@@ -46,7 +46,7 @@ class Language:
     def of_model(cls, model: ModelFolder) -> "Language":
         """The grammar that a model carries. Its stages come compiled, so none of its code runs."""
         grammar = replace(load_grammar(model.grammar_folder()), name=model.manifest.grammar)
-        stages = Part.NORMALIZE, Part.ROMANIZE, Part.TOKENIZE, Part.REPAIR, Part.VARIANTS
+        stages = Part.NORMALIZE, Part.CASED, Part.ROMANIZE, Part.TOKENIZE, Part.REPAIR, Part.VARIANTS
         return cls.of(grammar, {name: bytes(model[name]) for name in stages if name in model})
 
     @classmethod
@@ -59,6 +59,7 @@ class Language:
             script=_character_class(c for c in script if c not in separators),
             separators="".join(sorted(separators, key=str.isspace)),
             readings=1 if "functional" in grammar.romanize.properties else _READINGS,
+            capitals="".join(map("".join, grammar.capitals.items())),
         )
         return cls(grammar, stages, alphabets, Cascade(stages, alphabets).script)
 

@@ -55,7 +55,7 @@ def _compiled(grammar: Grammar, old: Language) -> Language:
 def _recipe(grammar: Grammar, stage: Stage) -> object:
     """All that a compiled stage depends on."""
     script = grammar.romanize.alphabet or _content(grammar.romanize.steps[0])
-    return script, grammar.classes, stage.alphabet, list(map(_content, stage.steps))
+    return script, grammar.classes, grammar.capitals, stage.alphabet, list(map(_content, stage.steps))
 
 
 def _content(step: Path | str | None) -> bytes | str | None:

@@ -147,8 +147,8 @@ std::vector<Annotation> annotate_backward(const Model& model, TextView text, dou
   for (size_t i = 0; i < parts.size(); ++i) {
     const Candidates& best = decodings[i].candidates;
     if (best.empty() || !model.script().occurs_in(best[0].target)) annotations.push_back({parts[i], {}});
-    else if (best[0].probability >= least)  // a synthesizer would pause at a separator
-      annotations.push_back({parts[i], {model.script().key(best[0].target), best[0].probability}});
+    else if (best[0].probability >= least)
+      annotations.push_back({parts[i], {model.script().unpaused(best[0].target), best[0].probability}});
   }
   return annotations;
 }

@@ -80,7 +80,7 @@ Role TermFinder::role_of(char32_t c) {
 }
 
 Role TermFinder::judged(char32_t c) {
-  const Text plain = normal_form(Form::kNfkc, {&c, 1});
+  const Text plain = script_.lowered(normal_form(Form::kNfkc, {&c, 1}));
   if ((is_alpha(c) || plain.size() > 1) && script_.is_word(plain))
     return is_modifier(c) ? Role::kLengthener : Role::kLetter;
   if (is_space(c)) return Role::kOther;

@@ -68,7 +68,7 @@ std::vector<Decoding> decode_forward(const Model& model, const std::vector<Text>
   const Script& script = model.script();
   std::vector<Text> items(texts.size());
   for (size_t i = 0; i < texts.size(); ++i)
-    if (texts[i].size() <= kLongestItem) items[i] = marked_pieces(script.normalize(texts[i]), script);
+    if (texts[i].size() <= kLongestItem) items[i] = marked_pieces(script.cased(texts[i]), script);
   std::vector<Found> found = search(model, items, n, beam);
   std::vector<Decoding> decodings(texts.size(), {{}, kTooLong});
   for (size_t i = 0; i < texts.size(); ++i)

@@ -46,6 +46,8 @@ Manifest::Manifest(const Json& json)
       readings(size_t(json["alphabets"]["readings"].number(1, kMostAnswers))),
       scales(weights_in(json["scales"])),
       confidence(weights_in(json["confidence"])) {
+  if (const Json* pairs = json["alphabets"].find("capitals")) capitals = pairs->text();
+  require(capitals.size() % 2 == 0, "its alphabets are damaged");
   if (const Json* words = json["counts"].find("words")) listed_words = words->number(0, kLargestCount);
 }
 

@@ -35,6 +35,7 @@ struct Manifest {
 
   Alphabet typed, script;
   Text separators;
+  Text capitals;  // each followed by its small letter
   size_t readings;  // how many romanizations of one source are worth decoding
   double listed_words = 0;
   Weights scales, confidence;

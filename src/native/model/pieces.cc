@@ -42,14 +42,22 @@ Text marked(Text text, bool is_first, bool is_last, const Script& script) {
   return before + char32_t(kOtherText) + single_spaced(text) + after;
 }
 
+// A word's mark, or nothing if it starts with a small letter.
+Text case_of(TextView cased, const Script& script) {
+  auto is_capital = [&](char32_t c) { return script.small(c) != c; };
+  return Text(is_capital(cased[0]), cased.size() > 1 && all_of(cased, is_capital) ? kCapitals : kCapitalized);
+}
+
 }  // namespace
 
-Text marked_pieces(Text normalized, const Script& script) {
-  if (script.is_word(normalized)) return normalized;
-  const std::vector<Text> pieces = split_words(normalized, script);
+Text marked_pieces(Text cased, const Script& script) {
+  if (script.is_word(cased)) return cased;
+  const std::vector<Text> pieces = split_words(script.lowered(cased), script);
   Text item;
-  for (size_t i = 0; pieces.size() > 1 && i < pieces.size(); ++i)
-    item += i % 2 ? pieces[i] : marked(pieces[i], i == 0, i + 1 == pieces.size(), script);
+  for (size_t i = 0, at = 0; pieces.size() > 1 && i < pieces.size(); at += pieces[i++].size()) {
+    if (i % 2) item += case_of(slice(cased, at, at + pieces[i].size()), script) + pieces[i];
+    else item += marked(pieces[i], i == 0, i + 1 == pieces.size(), script);
+  }
   return item;
 }
 

@@ -5,7 +5,8 @@
 
 namespace gairai {
 
-// The pieces with a gap's mark between each two, and `kOtherText` before other text; empty if none is a word.
-Text marked_pieces(Text normalized, const Script& script);
+// The pieces with a gap's mark between each two, or nothing if none is a word. `kOtherText` stands before other text,
+// and the mark of its case before a word that starts with a capital.
+Text marked_pieces(Text cased, const Script& script);
 
 }  // namespace gairai

@@ -85,7 +85,7 @@ class Backward {
     if (text.size() > kLongestItem) return {{}, kTooLong};
     const std::vector<Token> tokens = tokenizer_.tokens(text);
     if (tokens.empty() || !tokenizer_.has_letter(text)) return {{}, kNothingToDecode};
-    const std::vector<Reading> readings = read(span_of(tokens), kLongestSpan, Phrase(span_of(tokens)));
+    const std::vector<Reading> readings = read(span_of(tokens), kLongestSpan, Phrase(span_of(tokens)), script_.has_capitals());
     Spellings spellings =
         merged(concatenated(readings, shown_), [&](auto& each) { return lower_case(script_.key(each)); });
     double right = 1;
@@ -104,7 +104,7 @@ class Backward {
 
  private:
   // The readings of spans of at most `longest` tokens, with what stands between them.
-  std::vector<Reading> read(Tokens tokens, size_t longest, Phrase phrase) {
+  std::vector<Reading> read(Tokens tokens, size_t longest, Phrase phrase, bool cased = false) {
     std::vector<Reading> readings;
     for (const Token* next = tokens.first; next != tokens.last;) {
       if (next != tokens.first && next->spaced) readings.push_back({{{gap(next[-1], *next, phrase), 0}}});
@@ -118,13 +118,30 @@ class Backward {
       } else {
         readings.push_back(next->is_word ? remembered(next->text, phrase) : Reading{{{next->text, 0}}});
       }
+      if (cased && !readings.back().is_certain)
+        for (Spelling& each : readings.back().spellings) case_like(span, each.text);
       next = span.last;
     }
     return readings;
   }
 
+  // Gives each word of a reading the capitals of the original word in its place.
+  void case_like(Tokens originals, Text& reading) const {
+    auto is_letter = [&](char32_t c) { return script_.is_letter(c); };
+    size_t end = 0;
+    for (const Token& original : originals) {
+      if (!original.is_word) continue;
+      const size_t start = run_end(reading, end, std::not_fn(is_letter));
+      end = run_end(reading, start, is_letter);
+      const bool is_all_capitals = original.text.size() > 1 && is_upper(original.text);
+      const size_t last = is_all_capitals ? end : std::min(end, start + is_upper(original.text.substr(0, 1)));
+      for (size_t at = start; at < last; ++at) reading[at] = script_.capital(reading[at]);
+    }
+  }
+
   Text gap(const Token& before, const Token& after, Phrase phrase) const {
-    if (is_digit(before.text.back()) && is_digit(after.text[0])) return U" ";  // two numbers must not become one
+    // A script that has spaces keeps them all. In any other, two numbers must not become one.
+    if (script_.has_spaces() || (is_digit(before.text.back()) && is_digit(after.text[0]))) return U" ";
     auto is_word = [&](const Token& token) { return token.is_word || script_.is_word(token.text); };
     return phrase.is_name && is_word(before) && is_word(after) ? script_.separator() : Text();
   }

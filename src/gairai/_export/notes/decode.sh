@@ -98,7 +98,7 @@ item_entries() {
   through overruling <runs | unweighted >separated
   through key of_runs one-word <separated >all
   fstdifference runs separated | through key of_runs | add_to all
-  labels <item | awk -v gaps='@@gaps' 'BEGIN { split(gaps, g) }
+  erased i @@cases <item | fstproject | labels | awk -v gaps='@@gaps' 'BEGIN { split(gaps, g) }
     { for (i = 1; i <= NF; i++) printf "%s", ($i >= g[1] && $i <= g[2] ? "\n" : $i " "); print "" }' >pieces
   while read -r first rest; do
     string "$first" "$rest" >piece
@@ -106,7 +106,7 @@ item_entries() {
     deleted <piece | before spelled | add_to all
   done <pieces
   any @@gaps >gap && string @@end_mark >end
-  before gap <all | fstclosure --closure_plus >sequence
+  string "" >no_case && any @@cases | fstunion - no_case | before all | before gap | fstclosure --closure_plus >sequence
   before end <item | outputs sequence
 }
 
@@ -118,7 +118,8 @@ read_as() {
 }
 
 answer() {
-  string "$(code_points "$1")" | outputs normalize | best 1 | outputs split | best 1 | unweighted >item
+  if [ -f "$stages/cased.fst" ]; then first_stage=cased; else first_stage=normalize; fi
+  string "$(code_points "$1")" | outputs $first_stage | best 1 | outputs split | best 1 | unweighted >item
   [ -n "$(labels <item)" ] || return 0
   item_entries >lattice
   any @@kinds | before lattice >phrase
