@@ -1,11 +1,13 @@
 """Remake the shipped model's figures on phrases, in docs/performance.md.
 
-    python benchmarks/phrases.py --data FOLDER [accuracy] [stages] [names] [agreement]
+    python benchmarks/phrases.py --data FOLDER [accuracy] [stages] [sentences] [names] [agreement]
 
-FOLDER/phrases holds a file DOMAIN.dev.tsv of sources and their originals for each domain.
+FOLDER/phrases holds a file DOMAIN.dev.tsv of sources and their originals for each domain. FOLDER/text holds
+sentences.dev.txt, and sentences.dev.gold.tsv with the originals of its terms, or - for a native word.
 """
 
 import argparse
+import re
 import subprocess
 import tempfile
 import unicodedata
@@ -22,6 +24,8 @@ from gairai._model.parts import Part
 from gairai._parallel import ordered_map
 
 DOMAINS = "people", "titles", "brands", "places", "tech"
+# The gold's terms, which do not depend on where `annotate` draws their bounds.
+TERM = re.compile("[ァ-ヴ][ァ-ヴー]+(?:[・＝][ァ-ヴ][ァ-ヴー]*)*")
 # What is taken out of the model to see what it gains. Without its own Kinds, a model has the default one.
 STAGES = {
     "Phrases": [Part.PHRASES],
@@ -72,6 +76,18 @@ class Benchmark:
                 f"{d} {share(model.decode_all(gold, 10), gold, 1):.1f}" for d, gold in self.gold.items()
             )
             yield f"without {name}: {', '.join(shares)}"
+
+    def sentences(self):
+        """`annotate` with its defaults. Accents count, and a term that the gold omits is not scored."""
+        text = (self.options.data / "text/sentences.dev.txt").read_text("utf-8")
+        gold = originals(self.options.data / "text/sentences.dev.gold.tsv")
+        targets = {span.start: span.target for span in gairai.annotate(text, self.model)}
+        terms = [term for term in TERM.finditer(text) if term[0] in gold]
+        answers = [(term[0], " ".join(filter(None, map(targets.get, range(*term.span()))))) for term in terms]
+        right = [fold(answer) in map(fold, gold[source] - {"-"}) for source, answer in answers if answer]
+        loans = sum(gold[source] != {"-"} for source, _ in answers)
+        yield f"precision {fmean(right):.1%} of {len(right):,} annotations"
+        yield f"recall {sum(right) / loans:.1%} of {loans:,} loanwords"
 
     def names(self):
         """Single names that the model has not learned from, where its dictionary is most often wrong."""
@@ -128,7 +144,7 @@ def outcomes(decodings, gold):
 
 
 def main():
-    parts = "accuracy", "stages", "names", "agreement"
+    parts = "accuracy", "stages", "sentences", "names", "agreement"
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
     parser.add_argument("--data", type=Path, required=True)
