@@ -78,6 +78,12 @@ def test_a_grammar_of_another_script_is_refused(small_model):
         gairai.try_grammar("ko-en", small_model)
 
 
+def test_a_papers_model_is_refused(tmp_path):
+    model = gairai.train([("ホテル", "hotel")], tmp_path / "brill", method="brill").model
+    with pytest.raises(gairai.GairaiError, match="name a default model"):
+        gairai.try_grammar("ja-en", model)
+
+
 def test_a_trial_crosses_to_another_process_with_its_edits(grammar, small_model):
     add_edits(grammar, "gi\tho\t0.1\tpinned")
     assert best(pickle.loads(pickle.dumps(gairai.try_grammar(grammar, small_model))), "ギテル") == "hotel"

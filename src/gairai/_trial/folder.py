@@ -25,6 +25,8 @@ from gairai._trial.edits import Row, edit_files, ordinary_costs
 
 def with_grammar(model: ModelFolder, lang: str | PathLike[str]) -> ModelFolder:
     """`model` under the stages and the edit rules of `lang`. Its other parts are as training left them."""
+    if (method := model.manifest.method) != DEFAULT_METHOD:
+        raise InputError(f"the method {method} cannot try a grammar; name a default model, or train again")
     old = Language.of_model(model)
     new = _compiled(load_grammar(lang if isinstance(lang, str) else Path(lang)), old)
     if not new.script.words.search("".join(old.stage_characters())):
@@ -32,7 +34,7 @@ def with_grammar(model: ModelFolder, lang: str | PathLike[str]) -> ModelFolder:
             f"{lang}: its script is not that of the model {model.path.name}; name a model of its language"
         )
     for caveat in _caveats(old, new):
-        warnings.warn(f"{lang}: {caveat}", stacklevel=3)
+        warnings.warn(f"{lang}: {caveat}", stacklevel=4)
     files = {name: bytes(model[name]) for name in model if name not in old.stages} | dict(new.stages)
     files |= _script_files(model, old, new) | _rule_files(model, old, new)
     known = (chr(label) for label in read_symbols(files[Part.CHARACTERS]) if label)
@@ -73,8 +75,6 @@ def _script_files(model: ModelFolder, old: Language, new: Language) -> Files:
 def _rule_files(model: ModelFolder, old: Language, new: Language) -> Files:
     if new.grammar.edits == old.grammar.edits and new.spelled_rules() == old.spelled_rules():
         return {}
-    if (method := model.manifest.method) != DEFAULT_METHOD:
-        raise InputError(f"the method {method} has no table of edits; name a default model, or train again")
     acronyms = acronyms_file(new, Scales(model.manifest.scales))
     return edit_files(Cascade.of(model), old, new) | {Part.ACRONYMS: acronyms}
 
