@@ -26,13 +26,13 @@ def test_a_pair_keeps_its_clearest_sighting_its_lower_case_and_its_whole_count()
     tally.merge(other)
     [pair] = tally.pairs(0.5)
     assert (pair.target, pair.count, pair.example) == ("bus", 1_000_002, "clear")
-    assert pair.confidence == pytest.approx(0.9)
+    assert pair.confidence == pytest.approx(0.9, abs=0.001)
 
 
 def test_the_prior_shifts_a_doubtful_pair():
     tally = Tally()
     tally.add("バス", "bath", Sighting("bath", 0.0, 1.0, 1, ""))
-    assert tally.pairs(0.2)[0].confidence == pytest.approx(0.2)
+    assert tally.pairs(0.2)[0].confidence == pytest.approx(0.2, abs=0.001)
 
 
 def test_shards_are_cut_by_number_and_by_size():

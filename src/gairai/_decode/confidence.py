@@ -7,7 +7,7 @@ from gairai._decode.alternatives import logistic, total_cost
 from gairai._decode.cascade import Cascade
 from gairai._decode.engine import Found
 from gairai._model import marks
-from gairai._model.labels import SPACE, Scored
+from gairai._model.labels import SPACE, TAB, Scored
 from gairai._model.parts import Part
 
 FEATURES = (
@@ -75,6 +75,19 @@ def unborrowed_shares(cascade: Cascade, words: Sequence[str]) -> list[float]:
     if Part.UNBORROWED_WORDS not in cascade:
         return [0.0] * len(words)
     return [_MOST_UNBORROWED * math.exp(-cost) for cost in cascade.engine.costs(Part.UNBORROWED_WORDS, words)]
+
+
+def guess_key(source: str, target: str) -> str:
+    """What Guesses accepts for a pair: the letters and digits of each side, in lower case."""
+    return TAB.join(["".join(filter(str.isalnum, side.lower())) for side in (source, target)])
+
+
+def ceilings(cascade: Cascade, source: str, targets: Sequence[str]) -> list[float]:
+    """The most that each target's probability may be: if it is a guess, the confidence that it came with."""
+    if Part.GUESSES not in cascade:
+        return [1.0] * len(targets)
+    costs = cascade.engine.costs(Part.GUESSES, [guess_key(source, target) for target in targets])
+    return [math.exp(-cost) if cost < math.inf else 1.0 for cost in costs]
 
 
 def _shapes(cascade: Cascade, sources: Sequence[str]) -> list[tuple[float, float, float, float]]:

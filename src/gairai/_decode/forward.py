@@ -1,12 +1,14 @@
 """From items as typed to their answers and how sure those are. The engine's search decides the answers."""
 
+import math
 from collections.abc import Sequence
 
 from gairai._decode.alternatives import Alternatives
 from gairai._decode.cascade import Cascade
-from gairai._decode.confidence import answer_evidence, confidences, unborrowed_shares
-from gairai._decode.engine import RIVALS, Beam, Found, wider_than
+from gairai._decode.confidence import answer_evidence, ceilings, confidences, unborrowed_shares
+from gairai._decode.engine import RIVALS, Answer, Beam, Found, wider_than
 from gairai._decode.pieces import marked_pieces
+from gairai._model.labels import Scored
 from gairai._model.marks import FIXED
 
 NOTHING_TO_DECODE = "nothing to decode"
@@ -51,5 +53,19 @@ def alternatives(
         note = "" if item else NOTHING_TO_DECODE
         if unborrowed and answers and FIXED not in answers[0][3]:
             confidence, note = min(confidence, 1 - unborrowed), NOT_BORROWED if unborrowed > 0.5 else ""
-        results.append(Alternatives([each[:2] for each in answers], confidence, note, total, answers))
+        spellings = _under_ceilings(cascade, item, answers, total, confidence)
+        results.append(Alternatives(spellings, confidence, note, total, answers))
     return results
+
+
+def _under_ceilings(
+    cascade: Cascade, item: str, answers: Sequence[Answer], total: float, confidence: float
+) -> list[Scored]:
+    """The answers, at costs that leave none likelier than its ceiling, or than an answer before it."""
+    spellings, least = [], -math.inf
+    limits = ceilings(cascade, item, [answer[0] for answer in answers])
+    for (text, cost, _, read, *_), ceiling in zip(answers, limits, strict=True):
+        if ceiling < confidence and FIXED not in read:
+            least = max(least, total + math.log(confidence / ceiling))
+        spellings.append((text, max(cost, least)))
+    return spellings

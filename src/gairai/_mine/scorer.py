@@ -7,7 +7,7 @@ from operator import mul
 from typing import Any
 
 from gairai._decode.cascade import Cascade
-from gairai._decode.confidence import unborrowed_shares
+from gairai._decode.confidence import ceilings, unborrowed_shares
 from gairai._decode.engine import FAST, ONE_BEST, require_kernel
 from gairai._decode.model import Model, cascade_of, transliterator_of
 from gairai._errors import InputError
@@ -109,5 +109,7 @@ class Scorer:
         return {word: [*self.attested(word), *(text for text, _ in each.guesses)] for word, each in sources}
 
     def attested(self, word: str) -> list[str]:
-        """The keys of the targets that the model's dictionary lists for a word."""
-        return [target_key(target) for target, _ in self.cascade.attested(word)] if self.dictionary else []
+        """The keys of the targets that the model's dictionary lists for a word, but for its guesses."""
+        targets = [target for target, _ in self.cascade.attested(word)] if self.dictionary else []
+        limits = zip(targets, ceilings(self.cascade, word, targets), strict=True)
+        return [target_key(target) for target, ceiling in limits if ceiling == 1]

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from gairai._decode.alternatives import logistic
 
 MOST_EVIDENCE = 30.0
+_SUREST = 0.999  # so that a mined pair is never printed as certain, and is still a guess to `train`
 
 _STEPS_PER_NAT = 8  # of the histogram of sites
 _IMAGINED_SITES = 4  # half of them true: they keep the estimate sane on a handful of lines
@@ -89,7 +90,11 @@ class Tally:
         log_odds = logit(self.estimated_prior() if prior is None else prior)
         pairs = (
             MinedPair(
-                source, each.target, each.confidence(log_odds - doubt), _whole(each.times) or 1, each.example
+                source,
+                each.target,
+                _SUREST * each.confidence(log_odds - doubt),
+                _whole(each.times) or 1,
+                each.example,
             )
             for ((source, _), each), doubt in zip(self.sightings.items(), self._doubts(), strict=True)
         )

@@ -15,8 +15,8 @@ from gairai._text.compression import decompressed
 PAIRS, WORDS, NATIVE = "data/pairs.json.gz", "data/words.json.gz", "data/native.json.gz"
 # Models of format 1 have none of these.
 CLIPPINGS, NGRAMS, KINDS = "data/clippings.json.gz", "data/ngrams.json.gz", "data/kinds.json.gz"
-# Those of format 2 lack this.
-STATISTICS = "data/statistics.json.gz"
+# Those of format 2 lack these.
+STATISTICS, GUESSES = "data/statistics.json.gz", "data/guesses.json.gz"
 
 _CHUNK_BYTES = 1 << 16
 
@@ -42,7 +42,7 @@ def unpacked(model: Files, name: str, is_sound: Callable[[Any], bool]) -> Any:
 
 
 def stored_pairs(model: ModelFolder, name: str = PAIRS) -> list[tuple[str, str, float]]:
-    """The source, target and weight of each training pair, or of each clipping."""
+    """The source, target and weight of each training pair, or of each clipping or guess."""
 
     def is_sound(rows: Any) -> bool:
         sources, targets, weights = zip(*rows, strict=True) if rows != [] else ((), (), ())

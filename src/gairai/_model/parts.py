@@ -30,6 +30,7 @@ class Part(StrEnum):
     BORROWED = "borrowed.fst"
     UNBORROWED = "native.fst"
     UNBORROWED_WORDS = "native-words.fst"
+    GUESSES = "guesses.fst"
 
     # For decoding in reverse.
     UNROMANIZE = "unromanize.fst"

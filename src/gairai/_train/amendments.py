@@ -70,6 +70,10 @@ def dictionary_files(
     jobs: int | None,
 ) -> Files:
     """Dictionary, in which `keys` have only the targets that `examples` give them."""
+    look_up = base.native.look_up
+    added = added | {
+        key for key in keys if any(marks.ADDED in value for value, _ in look_up(Part.DICTIONARY, key))
+    }
     attested = chain.from_iterable(attested_targets(examples, updated, jobs, added))
     entries = [(key + TAB + value, cost) for key, value, cost in (each.entry(weights) for each in attested)]
     return _amended(base, Part.DICTIONARY, entries + _removals(base, Part.DICTIONARY, keys))

@@ -18,6 +18,7 @@ from gairai._train.budget import Budget, Files
 from gairai._train.calibration import source_ngram
 from gairai._train.corpus import Example
 from gairai._train.dictionary import Entry, attested_targets, clipping_entries
+from gairai._train.guesses import guess_files
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.ngram import LetterModel
@@ -73,6 +74,7 @@ def assemble(
     budget.skip(*["tags"] * (not phrases.tags.labels), *["phrases"] * (not phrases.ngram))
     budget.add(script_files(language, examples, material.native))
     budget.add(replace(material, pairs=[each.pair for each in examples]).pair_files())
+    budget.add(guess_files([each.pair for each in examples], language.script.key_of))
     budget.add({f"grammar/{name}": path.read_bytes() for name, path in language.grammar.files.items()})
     budget.add({Part.CHARACTERS: _characters(model, examples)})
 

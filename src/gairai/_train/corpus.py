@@ -11,6 +11,7 @@ from gairai._limits import ITEM_CHARACTERS
 from gairai._model.labels import SPACE, Rule, Scored, fold
 from gairai._text.pairs import Pair
 from gairai._train.alignment import AlignedWord, RuleEstimator, Shapes
+from gairai._train.guesses import Guess
 
 _FEWEST_MISMATCHED, _MOST_MISMATCHED = 50, 2000
 _LUCKY_SHARE = 0.1
@@ -47,9 +48,18 @@ def rule_weight(weight: float) -> float:
 def prepare(pairs: Iterable[Pair], script: Script) -> list[Example]:
     """One example for each distinct pair, in an order that does not depend on theirs."""
     weights: dict[tuple[str, str], float] = {}
-    for source, target, weight in sorted(pairs):
-        weights[source, target] = weights.get((source, target), 0) + weight
-    return [_example(Pair(*texts, weight), script) for texts, weight in weights.items()]
+    guesses: dict[tuple[str, str], Pair] = {}
+    for pair in sorted(pairs):
+        texts = pair[:2]
+        weights.setdefault(texts, 0)
+        if isinstance(pair, Guess):
+            guesses[texts] = pair  # the heaviest comes last
+        else:
+            weights[texts] += pair.weight
+    distinct = (
+        Pair(*k, weight) if weight or k not in guesses else guesses[k] for k, weight in weights.items()
+    )
+    return [_example(pair, script) for pair in distinct]
 
 
 def restricted(examples: Sequence[Example], pairs: Iterable[Pair], script: Script) -> list[Example]:

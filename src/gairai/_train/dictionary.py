@@ -2,6 +2,7 @@
 
 A pair of weight w gets w / NOVELTY times the probability of everything that is generated for its source.
 So the answers are those of a Dirichlet process whose base distribution is the rest of the cascade.
+A guess gets its odds times that probability instead, so its share is about its confidence.
 """
 
 import math
@@ -11,6 +12,7 @@ from typing import NamedTuple
 
 from gairai._decode.alternatives import total_cost
 from gairai._decode.cascade import Cascade
+from gairai._decode.confidence import guess_key
 from gairai._decode.engine import ONE_BEST, RIVALS
 from gairai._model import marks
 from gairai._model.labels import SPACE, Scored, fold
@@ -18,6 +20,7 @@ from gairai._parallel import in_shards
 from gairai._text.pairs import Pair
 from gairai._train.clippings import clipping_weights
 from gairai._train.corpus import Example
+from gairai._train.guesses import MOST_CONFIDENCE, Guess
 
 Entry = tuple[str, str, float]  # key, value, cost
 
@@ -67,17 +70,40 @@ def attested_targets(
     examples: Sequence[Example], cascade: Cascade, jobs: int | None, added: Container[str] = ()
 ) -> list[list[Attested]]:
     """Those of each source, starting with those `added` to a base, and those that generation serves worst."""
-    targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if each.key])
+    targets = _grouped([(each.key, _surface(each), each.pair.weight) for each in examples if _is_sure(each)])
+    guessed = _guessed([each for each in examples if each.key and not _is_sure(each)], targets)
+    untuned = guessed.keys() - targets.keys()
+    targets |= {key: targets.get(key, {}) | weights for key, weights in guessed.items()}
     found = generated(cascade, targets, jobs)
 
     ranked = []
     for key, weights in targets.items():
         spellings = found.get(key, [])
         served = 0.0 if key in added else _served(weights, spellings, cascade)
-        ranked.append(
-            ((1 - served) * min(sum(weights.values()), 2), _attested(key, weights, spellings, key in added))
-        )
+        entries = _attested(key, weights, spellings, key in added)
+        if key in untuned:
+            entries = [each._replace(features=()) for each in entries]
+        ranked.append(((1 - served) * min(sum(weights.values()), 2), entries))
     return [entries for _, entries in sorted(ranked, key=lambda item: -item[0])]
+
+
+def _is_sure(example: Example) -> bool:
+    return bool(example.key) and not isinstance(example.pair, Guess)
+
+
+def _guessed(
+    guesses: Sequence[Example], sure: Mapping[str, Mapping[str, float]]
+) -> dict[str, dict[str, float]]:
+    """The weight of each guess. Beside a `sure` target it is no likelier than a generated answer."""
+    forms = {guess_key(each.key, each.target): each for each in sorted(guesses, key=lambda e: e.pair.weight)}
+    rows = []
+    for form, each in forms.items():
+        confidence, rivals = min(each.pair.weight, MOST_CONFIDENCE), sure.get(each.key, {})
+        if not rivals:
+            rows.append((each.key, _surface(each), min(NOVELTY * confidence / (1 - confidence), confidence)))
+        elif all(guess_key(each.key, rival) != form for rival in rivals):
+            rows.append((each.key, _surface(each), NOVELTY * confidence * min(1, *rivals.values())))
+    return _grouped(rows)
 
 
 def _attested(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gairai._model.data import stored_kinds
 from gairai._model.folder import ModelFolder
 from gairai._model.manifest import DEFAULT_METHOD
+from gairai._train.guesses import sure
 from gairai._train.language import Language
 from gairai._train.material import Material
 from gairai._train.phrase_model import DEFAULT_PHRASE_WEIGHTS
@@ -28,7 +29,7 @@ class Inheritance:
 def inherit(base: ModelFolder, added: Material, language: Language) -> Inheritance:
     script, manifest, earlier = language.script, base.manifest, Material.of_model(base)
     material = added.over(earlier, script)
-    keys = {script.key_of(pair.source) for pair in added.pairs}
+    keys = {script.key_of(pair.source) for pair in sure(added.pairs)}
     is_only_pairs = not (added.lists or added.native or added.held_out)
     is_small = is_only_pairs and len(added.pairs) < _SMALL_ADDITION * len(earlier.pairs)
     if manifest.method != DEFAULT_METHOD or not is_small:

@@ -13,6 +13,7 @@ from gairai._model.word_ngrams import ngram_counts
 from gairai._text.inputs import Pairs, Words, given_pairs, given_words
 from gairai._text.options import ReadOptions
 from gairai._text.pairs import Pair
+from gairai._train.guesses import pairs_of, sure, with_guesses
 from gairai._train.vocabulary import Counts
 
 
@@ -70,13 +71,12 @@ class Material:
         lists: list[Counts] = [each for given in words if (each := given_words(given, for_lists, warn))]
         with_phrases = (each for each in lists if SPACE in "".join(each))
         ngrams = ngram_counts((fold(entry), count) for each in with_phrases for entry, count in each.items())
-        return cls(given_pairs(pairs, options, script.occurs_in, warn), lists, dict(keys), +ngrams)
+        found = with_guesses(given_pairs(pairs, options, script.occurs_in, warn))
+        return cls(found, lists, dict(keys), +ngrams)
 
     @classmethod
     def of_model(cls, model: ModelFolder) -> "Material":
-        pairs, clippings = (
-            [Pair(*row) for row in data.stored_pairs(model, n)] for n in (data.PAIRS, data.CLIPPINGS)
-        )
+        pairs, clippings = pairs_of(model), [Pair(*row) for row in data.stored_pairs(model, data.CLIPPINGS)]
         kinds, tags, _ = data.stored_kinds(model)
         files = {str(part): bytes(model[part]) for part in (Part.TAGS, Part.MINOR_WORDS) if part in model}
         lists = data.stored_word_lists(model), data.stored_native_words(model), data.stored_ngrams(model)
@@ -91,8 +91,8 @@ class Material:
         return replace(self, pairs=[*self.pairs, *pairs], held_out=held_out) if pairs else self
 
     def over(self, base: "Material", script: Script) -> "Material":
-        """This material added to `base`. Where both have a source, this one's targets stand."""
-        taught = {script.key_of(pair.source) for pair in [*self.pairs, *self.clippings]}
+        """This material added to `base`. Where both have a source, this one's sure targets stand."""
+        taught = {script.key_of(pair.source) for pair in [*sure(self.pairs), *self.clippings]}
         ours = taught.union(self.native)
 
         def theirs(pairs: Sequence[Pair]) -> list[Pair]:

@@ -22,6 +22,7 @@ from gairai._train.budget import Files
 from gairai._train.corpus import Example
 from gairai._train.edits import Edits
 from gairai._train.estimates import Estimate
+from gairai._train.guesses import Guess, guess_files, stored_guesses, sure
 from gairai._train.language import Language
 from gairai._train.migration import statistics_of
 from gairai._train.rule_code import CodedWords, RuleCode
@@ -66,6 +67,7 @@ class Base:
     ) -> None:
         self._model, self._language, self._jobs, self._report = model, language, jobs, report
         self._cascade, self._scales = Cascade.of(model), Scales(model.manifest.scales)
+        self._is_unlisted: dict[str, bool] = {}
 
     def can_take(self, added: Sequence[Pair]) -> bool:
         """Whether an update is as good as training afresh, which would also tune the weights again."""
@@ -80,9 +82,9 @@ class Base:
 
     @seldom_collecting()
     def rivals(self, added: Sequence[Pair]) -> list[Pair]:
-        """The base's pairs that share a source with the `added` ones."""
-        keys = {self._language.script.key_of(pair.source) for pair in added}
-        return [Pair(*row[:3]) for row in self._rows_of(self._rows, keys)]
+        """The base's pairs that share a source with the `added` ones. A guess displaces none."""
+        keys = {self._language.script.key_of(pair.source) for pair in sure(added)}
+        return [Pair(*row[:3]) for row in _rows_of(self._rows, self._stored[1], keys)]
 
     def draft(self, added: Sequence[Pair], removed: Collection[Pair] = ()) -> Files:
         """Only the generating parts that such an update would change."""
@@ -101,7 +103,8 @@ class Base:
         if change.added or change.removed:
             files |= self._generating_files(change)
             self._report("amending the tables")
-            files |= self._table_files(change, files)
+            files = {name: file for name, file in files.items() if name not in (data.GUESSES, Part.GUESSES)}
+            files |= self._table_files(change, files) | self._guess_files(change)
             counts["rules"] = len(language.cascade(files).rules())
             words = counts.get("words", 0) + len(change.new_words) - len(change.dropped_words)
             counts["words"] = max(words, 0)
@@ -120,11 +123,12 @@ class Base:
         pairs, statistics = self._stored
         return [(*pair, alignment) for pair, alignment in zip(pairs, statistics.alignments, strict=True)]
 
-    def _rows_of(self, rows: Sequence[Row], keys: Collection[str]) -> list[Row]:
-        key_of = self._stored[1].keys.get
-        return [row for row in rows if key_of(row[0], row[0]) in keys]
+    @cached_property
+    def _guesses(self) -> dict[tuple[str, str], Pair]:
+        return dict(stored_guesses(self._model))
 
     def _change(self, added: Sequence[Pair], removed: Collection[Pair]) -> _Change:
+        added = self._without_known_guesses(added, removed)
         before, gone = self._stored[1], {pair[:2] for pair in (*added, *removed)}
         kept = [row for row in self._rows if row[:2] not in gone]
         examples = corpus.prepare(added, self._language.script)
@@ -142,9 +146,34 @@ class Base:
         taught = {word for each in examples if each.words for word in each.target.split()}
         touched = taught.union(*map(str.split, code.targets(row[3] for row in lost)))
         then, now = _seen(self._rows, code, touched), _seen(rows, code, touched)
-        dropped = amendments.unlisted(self._model, {word for word in touched if not now[word]})
+        dropped = self._unlisted({word for word in touched if not now[word]})
         new = amendments.unknown(self._cascade, taught)
         return _Change(rows, examples, lost, statistics, then, now, new, dropped)
+
+    def _unlisted(self, words: set[str]) -> set[str]:
+        """The lists are slow to read, and a harvest's drafts all ask about the same words."""
+        asked = words - self._is_unlisted.keys()
+        unlisted = amendments.unlisted(self._model, asked)
+        self._is_unlisted |= {word: word in unlisted for word in asked}
+        return set(filter(self._is_unlisted.get, words))
+
+    def _without_known_guesses(self, added: Sequence[Pair], removed: Collection[Pair]) -> list[Pair]:
+        """A guess adds nothing to a pair that the base is sure of."""
+        guessed = {pair[:2] for pair in added if isinstance(pair, Guess)} - self._guesses.keys()
+        known = {row[:2] for row in self._rows if row[:2] in guessed} - {pair[:2] for pair in removed}
+        return [pair for pair in added if pair[:2] not in known or not isinstance(pair, Guess)]
+
+    def _pairs_of(self, change: _Change, keys: Collection[str]) -> list[Pair]:
+        """Those of some sources after a change, with the guesses as such."""
+        classed = self._guesses | {each.pair[:2]: each.pair for each in change.added}
+        return [
+            classed.get(row[:2]) or Pair(*row[:3]) for row in _rows_of(change.rows, change.statistics, keys)
+        ]
+
+    def _guess_files(self, change: _Change) -> Files:
+        guesses = [*self._guesses.values(), *(e.pair for e in change.added if isinstance(e.pair, Guess))]
+        key_of = self._language.script.key_of
+        return guess_files(self._pairs_of(change, {key_of(each.source) for each in guesses}), key_of)
 
     def _aligned(self, examples: Sequence[Example], kept: Sequence[Row]) -> dict[Rule, float]:
         """EM over `examples` alone, with the base's expected counts added in each round."""
@@ -168,10 +197,12 @@ class Base:
 
     def _table_files(self, change: _Change, files: Files) -> Files:
         base, language, added = self._cascade, self._language, change.added
-        taught = {each.key for each in added}
-        keys = taught | {language.script.key_of(row[0]) for row in change.removed}
-        pairs = {Pair(*row[:3]) for row in self._rows_of(change.rows, keys)} | {each.pair for each in added}
-        rivals, updated = corpus.prepare(pairs, language.script), language.cascade(files)
+        taught = {each.key for each in added if not isinstance(each.pair, Guess)}
+        keys = {each.key for each in added} | {language.script.key_of(row[0]) for row in change.removed}
+        rivals, updated = (
+            corpus.prepare(self._pairs_of(change, keys), language.script),
+            language.cascade(files),
+        )
         weights = data.stored_kinds(self._model)[2]
         return (
             amendments.dictionary_files(base, updated, keys, rivals, taught, weights, self._jobs)
@@ -180,6 +211,11 @@ class Base:
             | amendments.reverse_files(base, language, added, files)
             | amendments.character_files(base, added)
         )
+
+
+def _rows_of(rows: Sequence[Row], statistics: Statistics, keys: Collection[str]) -> list[Row]:
+    key_of = statistics.keys.get
+    return [row for row in rows if key_of(row[0], row[0]) in keys]
 
 
 def _seen(rows: Sequence[Row], code: RuleCode[Rule], words: set[str]) -> dict[str, float]:

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "generated/constants.h"
+#include "unicode.h"
 
 namespace gairai {
 namespace {
@@ -22,13 +23,18 @@ std::vector<double> weights_for(const Manifest::Weights& stored, bool fast, bool
   return weights;
 }
 
+Text bare(TextView text) {
+  return without(lower_case(text), [](char32_t c) { return !is_alnum(c); });
+}
+
 }  // namespace
 
 Confidence::Confidence(const Parts& parts)
     : script_(parts.manifest.script),
       borrowed_(parts.acceptor("borrowed.fst")),
       unborrowed_(parts.optional("native.fst")),
-      unborrowed_words_(parts.optional("native-words.fst")) {
+      unborrowed_words_(parts.optional("native-words.fst")),
+      guesses_(parts.optional("guesses.fst")) {
   for (bool fast : {false, true})
     for (bool attested : {false, true})
       weights_[fast][attested] = weights_for(parts.manifest.confidence, fast, attested);
@@ -70,6 +76,11 @@ double Confidence::of(TextView item, const Found& found, bool fast) const {
 
 double Confidence::unborrowed_share(TextView word) const {
   return unborrowed_words_ ? kMostUnborrowed * std::exp(-double(unborrowed_words_->cost(word))) : 0;
+}
+
+double Confidence::ceiling(TextView item, TextView answer) const {
+  const float cost = guesses_ ? guesses_->cost(bare(item) + U'\t' + bare(answer)) : kNever;
+  return cost < kNever ? std::exp(-double(cost)) : 1;
 }
 
 }  // namespace gairai

@@ -15,10 +15,12 @@ class Confidence {
   double of(TextView item, const Found& found, bool fast) const;
   // How often it is a word of the source language's own, as far as the model knows.
   double unborrowed_share(TextView word) const;
+  // The most that an answer's probability may be: the confidence that it was learned with, if it is a guess.
+  double ceiling(TextView item, TextView answer) const;
 
  private:
   const Alphabet& script_;
-  const Acceptor &borrowed_, *unborrowed_, *unborrowed_words_;
+  const Acceptor &borrowed_, *unborrowed_, *unborrowed_words_, *guesses_;
   std::vector<double> weights_[2][2];  // by `fast`, and by whether the answer is one attested entry; none for certainty
 };
 

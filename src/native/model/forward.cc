@@ -17,8 +17,10 @@ Decoding decoding_of(TextView item, Found found, const Confidence& estimate, boo
     confidence = std::min(confidence, 1 - unborrowed);
     if (unborrowed > 0.5) decoding.note = kNotBorrowed;
   }
+  double most = 1;  // no answer is likelier than one before it
   for (Found::Answer& answer : found.answers) {
-    const double probability = std::min(confidence * std::exp(double(found.total) - answer.cost), 1.0);
+    if (!contains(answer.read, marks::kFixed)) most = std::min(most, estimate.ceiling(item, answer.text));
+    const double probability = std::min(confidence * std::exp(double(found.total) - answer.cost), most);
     const bool is_clipping = contains(answer.read, marks::kClipping) || contains(answer.read, marks::kStem);
     decoding.candidates.push_back({std::move(answer.text), probability, is_clipping});
   }
