@@ -13,7 +13,7 @@ import random
 import shutil
 import tempfile
 from collections import defaultdict
-from functools import cache
+from functools import cache, partial
 from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +25,8 @@ from plots import save
 from workshop import Workshop, rows, weighted
 
 import gairai
+from gairai._decode.model import cascade_of
+from gairai._harvest.lessons import lessons
 from gairai._harvest.queue import disagreement
 from gairai._harvest.review.decisions import Decision, correction
 from gairai._harvest.strategies import to_ask, to_learn
@@ -98,6 +100,7 @@ class Simulation:
         self.lines = len(rows(folder / task.inputs[0]))
         self.labels = [round(share * self.lines) for share in (0, *SHARES)]
         self._unlabelled, self._gaps = gairai.load(work / name), {}
+        self._lessons = partial(lessons, cascade_of(self._unlabelled), min_confidence=MIN_CONFIDENCE)
 
     def supervised(self):
         """Every gold pair is known."""
@@ -108,7 +111,7 @@ class Simulation:
         found, decisions = self.mined(()), []
         for before, now in pairwise([0, *self.labels]):
             waiting = self._verdicts(decisions).undecided(found, one_target=self.one_target)
-            for pair in to_ask(waiting, strategy, self._disagreement)[: now - before]:
+            for pair in to_ask(waiting, strategy, self._disagreement, self._lessons)[: now - before]:
                 decisions += self._answer(pair)
             verdicts = self._verdicts(decisions)
             unlabelled = to_learn(verdicts.undecided(found, one_target=False), learn_from, MIN_CONFIDENCE)

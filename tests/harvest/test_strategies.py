@@ -1,6 +1,8 @@
 import pytest
 
 import gairai
+from gairai._decode.model import cascade_of
+from gairai._harvest.lessons import lessons, most_instructive
 from gairai._harvest.queue import disagreement, review_queue
 from gairai._harvest.strategies import STRATEGIES, to_ask, to_learn
 from gairai._mine.tally import MinedPair
@@ -18,9 +20,10 @@ FOUND = [MinedPair(name, "target", confidence, count) for name, (confidence, cou
 
 
 def asked(strategy):
-    return [
-        pair.source for pair in to_ask(FOUND, strategy, lambda pairs: [PAIRS[p.source][2] for p in pairs])
-    ]
+    def disagreement(pairs):
+        return [PAIRS[pair.source][2] for pair in pairs]
+
+    return [pair.source for pair in to_ask(FOUND, strategy, disagreement, lambda pairs: [{}] * len(pairs))]
 
 
 @pytest.mark.parametrize(
@@ -47,6 +50,17 @@ def test_which_pairs_are_asked_about_first(strategy, first):
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_every_pair_is_asked_about_once(strategy):
     assert sorted(asked(strategy)) == sorted(PAIRS)
+
+
+def test_a_verdict_teaches_most_where_the_rules_are_rare_and_the_pair_is_not_yet_learned():
+    pairs = [MinedPair("ホテル", *each) for each in (("whotelle", 0.6), ("hotel", 0.6), ("whotelle", 0.99))]
+    rare, usual, learned = lessons(cascade_of(gairai.load()), pairs, 0.8)
+    assert sum(rare.values()) > sum(usual.values()) > sum(learned.values()) > 0
+
+
+def test_a_batch_does_not_ask_about_the_same_rules_twice():
+    taught = [{(0, 1): 5.0}, {(0, 1): 4.9}, {(0, 2): 3.0}, {}]
+    assert list(most_instructive(taught)) == [0, 2, 1, 3]
 
 
 def test_the_models_disagree_where_spelling_and_sound_do():

@@ -1,11 +1,13 @@
 """The pairs of a run that wait for review."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from gairai._decode.model import Model, cascade_of
 from gairai._errors import InputError
+from gairai._harvest.lessons import lessons
 from gairai._harvest.review.decisions import read_decisions
 from gairai._harvest.run import Run
 from gairai._harvest.strategies import DEFAULT_STRATEGY, to_ask
@@ -26,7 +28,12 @@ def review_queue(folder: Path, strategy: str = DEFAULT_STRATEGY) -> list[MinedPa
     found = verdicts.undecided(run.found(manifest.lexicon_round), one_target=manifest.miner == "queries")
     # One verdict covers every form of a pair.
     distinct: dict[Key, MinedPair] = {}
-    for pair in to_ask(found, strategy, partial(disagreement, model)):
+    # A run that learns only from verdicts lacks every pair that is still undecided.
+    learned_from = (
+        math.inf if manifest.settings.learn_from == "reviewed" else manifest.settings.min_confidence
+    )
+    taught = partial(lessons, cascade_of(model), min_confidence=learned_from)
+    for pair in to_ask(found, strategy, partial(disagreement, model), taught):
         distinct.setdefault(key_of(pair, cascade_of(model).script), pair)
     return list(distinct.values())
 

@@ -12,14 +12,16 @@ from itertools import chain
 from statistics import median
 
 from gairai._errors import InputError
+from gairai._harvest.lessons import Lesson, most_instructive
 from gairai._mine.tally import MinedPair
 
 LEARN_FROM = ("confident", "frequent", "reviewed")
-STRATEGIES = ("uncertain", "rare", "disagreement", "union", "random")
+STRATEGIES = ("uncertain", "instructive", "rare", "disagreement", "union", "random")
 DEFAULT_STRATEGY = "uncertain"
 
 Disagreement = Callable[[Sequence[MinedPair]], list[float]]
 """How far the phoneme and the grapheme model differ on each pair."""
+Lessons = Callable[[Sequence[MinedPair]], list[Lesson]]
 
 _EVEN = 0.5
 
@@ -35,10 +37,14 @@ def to_learn(found: Sequence[MinedPair], learn_from: str, min_confidence: float)
     return [pair for pair in confident if pair.count >= usual_count and pair.confidence >= usual_confidence]
 
 
-def to_ask(found: Sequence[MinedPair], strategy: str, disagreement: Disagreement) -> list[MinedPair]:
+def to_ask(
+    found: Sequence[MinedPair], strategy: str, disagreement: Disagreement, lessons: Lessons
+) -> list[MinedPair]:
     """Every pair, the most useful first."""
     if strategy not in STRATEGIES:
         raise InputError(f"no strategy is called {strategy!r}; choose one of {', '.join(STRATEGIES)}")
+    if strategy == "instructive":
+        return [found[index] for index in most_instructive(lessons(found))]
     if strategy == "uncertain":
         return sorted(found, key=_doubt, reverse=True)
     if strategy == "random":
