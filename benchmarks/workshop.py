@@ -5,14 +5,13 @@ from functools import partial
 from gairai._harvest.judges import Panel
 from gairai._harvest.mining import Mining
 from gairai._harvest.run import Run
+from gairai._harvest.training import Trainer
 from gairai._harvest.trusted import Trusted
 from gairai._harvest.verdicts import Verdicts
 from gairai._mine.api import AGAINST
 from gairai._model.folder import ModelFolder
 from gairai._parallel import ordered_map
 from gairai._text.pairs import Pair
-from gairai._train.language import Language
-from gairai._train.material import Material
 
 
 class Workshop:
@@ -20,11 +19,10 @@ class Workshop:
 
     def __init__(self, folder, jobs):
         self.run, self.jobs = Run(folder), jobs
-        start, manifest = ModelFolder(self.run.start), self.run.manifest()
-        language, material = Language.of_model(start), Material.of_model(start)
-        self.script = language.script
-        self._seeds = Trusted(material.pairs, Verdicts([], self.script), self.script)
-        self._panel = Panel(start, language, material, AGAINST[manifest.miner], jobs)
+        trainer, manifest = Trainer(ModelFolder(self.run.start), jobs), self.run.manifest()
+        self.script = trainer.language.script
+        self._seeds = Trusted(trainer.pairs, Verdicts([], self.script), self.script)
+        self._panel = Panel(trainer, AGAINST[manifest.miner], jobs)
         self._mining = Mining(self.run, manifest, partial(ordered_map, jobs=jobs))
 
     def model(self, pairs):

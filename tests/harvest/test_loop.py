@@ -3,7 +3,7 @@ from dataclasses import astuple
 import pytest
 
 import gairai
-from gairai._harvest import judges, loop
+from gairai._harvest import judges, loop, training
 from gairai._harvest.queue import review_queue
 from gairai._harvest.review.decisions import Decision, save_decisions
 from gairai._harvest.run import Run
@@ -104,6 +104,28 @@ def test_reviewed_pairs_overrule_the_miner_in_every_later_round(corpus, copied):
     lexicon = listed(result.lexicon)
     assert lexicon.get(rejected) != wrong
     assert lexicon[accepted] == gairai.load(copied).decode(accepted)[0].target == "kept"
+
+
+def test_a_mined_pair_decodes_no_higher_than_it_was_mined_and_below_a_reviewed_one(corpus, copied):
+    seed, source = next(iter(corpus.seeds)), next(iter(corpus.hidden))
+    save_decisions(copied, [Decision(seed, "other", True), Decision(source, corpus.hidden[source], True)])
+    result = gairai.harvest("queries", output=copied, rounds=1, jobs=1)
+    model, learned = gairai.load(copied), gairai.lexicon(copied / f"rounds/{result.best.number:02}/pairs.tsv")
+    decoded = {pair: model.decode(pair.source)[0] for pair in learned}
+    assert all(best.target == pair.target for pair, best in decoded.items())
+    assert all(best.probability <= pair.confidence + 1e-4 for pair, best in decoded.items())
+    assert model.decode(source)[0].probability > max(best.probability for best in decoded.values())
+    assert model.decode(seed)[0].target == "other"
+
+
+def test_a_large_start_is_updated_and_learns_as_much(corpus, finished, monkeypatch, tmp_path):
+    monkeypatch.setattr(training, "_LARGE", 0)
+    monkeypatch.setattr(training.Base, "can_take", lambda *_: True)
+    for afresh in "draft", "estimate":
+        monkeypatch.delattr(training, afresh)
+    result = corpus.harvest(tmp_path / "run", rounds=2)
+    assert result.best.pairs > 0.8 * finished.best.pairs
+    assert gairai.evaluate(list(corpus.unseen.items()), result.run).top_1 > 0.6
 
 
 def test_one_verdict_covers_every_form_of_a_pair(small_model, tmp_path):

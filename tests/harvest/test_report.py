@@ -1,9 +1,8 @@
-from dataclasses import replace
-
+import pytest
 from lxml import html
 
 from gairai._harvest.report import harvest_page
-from gairai._train.learned_rules import rules
+from gairai._harvest.rule_uses import RuleChange, RuleUses, changed_rules
 
 
 def test_the_report_has_curves_rounds_and_the_rules_that_were_learned(finished):
@@ -14,21 +13,20 @@ def test_the_report_has_curves_rounds_and_the_rules_that_were_learned(finished):
     assert any("h" in target for target in changed.xpath(".//tr/td[2]/text()")[:10])
 
 
-def test_a_rule_has_changed_by_its_ratio_and_not_by_how_common_it_is(finished):
-    like = rules(finished.run)[0]
+def test_a_rule_has_changed_by_its_ratio_and_not_by_how_common_it_is():
+    def used(**counts):
+        code = {("a", target): target[0] for target in counts}
+        return RuleUses({("a", target): target[0] * n for target, n in counts.items()}, code, {})
 
-    def table(**uses):
-        total = sum(uses.values())
-        return [replace(like, source="a", target=t, count=n, probability=n / total) for t, n in uses.items()]
-
-    before = table(common=60_000, usual=39_000, halved=1000, once=0, new=0)
-    after = table(common=61_000, usual=38_500, halved=500, once=1, new=12)
-    page = html.fromstring(harvest_page(finished, 0, before, after))
-    assert page.xpath("//table")[1].xpath(".//tr/td[2]/text()") == ["new", "halved"]
+    before = used(common=60_000, usual=39_000, halved=1000, once=0, new=0)
+    after = used(common=61_000, usual=38_500, halved=500, once=1, new=12)
+    changes = changed_rules(before, after, 10)
+    assert [each.examples for each in changes] == [[("a", "new")], [("a", "halved")]]
+    assert changes[1][:5] == (("a", "halved"), 0.01, pytest.approx(0.005, abs=1e-5), 1000, 500)
 
 
 def test_a_users_text_stays_text(finished):
-    hostile = [replace(each, target="<script>", count=9, probability=1) for each in rules(finished.run)[:1]]
-    page = html.fromstring(harvest_page(finished, 0, [], hostile))
+    hostile = RuleChange(("a", "<script>"), 0, 1, 0, 9, [("<script>", "<script>")])
+    page = html.fromstring(harvest_page(finished, 0, [hostile]))
     assert not page.xpath("//script")
     assert "<script>" in page.text_content()

@@ -72,9 +72,10 @@ def harvest(
         from gairai._harvest.loop import Loop
         from gairai._harvest.origin import Origin
         from gairai._harvest.results import publish
+        from gairai._train.scheduling import seldom_collecting
 
     run, report = Run(Path(output)), progress or (lambda _: None)
-    with open_executor(jobs, scheduler) as executor, run.claimed():
+    with open_executor(jobs, scheduler) as executor, run.claimed(), seldom_collecting():
         earlier = run.manifest() if run.has_begun() else None
         origin = Origin.read(seed_pairs, words, native, lang, base, run.start if earlier else None)
         if earlier:

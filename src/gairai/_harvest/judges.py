@@ -7,7 +7,6 @@ harvested in the other fold, and its dictionary has the trusted pairs alone.
 import math
 import zlib
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import replace
 from functools import partial
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -15,27 +14,21 @@ from typing import Any, NamedTuple
 from gairai._decode.alternatives import total_cost
 from gairai._decode.model import Model
 from gairai._decode.script import Script
+from gairai._harvest.training import Trainer
 from gairai._harvest.trusted import Trusted
 from gairai._harvest.verdicts import Key
 from gairai._mine.comparable import Comparable, solid
 from gairai._mine.scorer import IMPOSSIBLE, Against, Scorer
-from gairai._model.data import WORDS
-from gairai._model.folder import ModelFolder, listing
+from gairai._model.folder import listing
 from gairai._model.labels import fold as folded
-from gairai._model.parts import Part
 from gairai._model.portable import CopiedFolder
 from gairai._text.pairs import Pair
 from gairai._train.dictionary import generated
-from gairai._train.language import Language
-from gairai._train.material import Material
-from gairai._train.pipeline import draft
-from gairai._train.scales import Scales
 
 FOLDS = 2
 
 # Variant spellings of a word, and compounds that begin with it, then share its fold.
 _CHARACTERS_DEALT = 3
-_FROM_START = (WORDS, Part.UNBORROWED_WORDS)
 
 
 class Check(NamedTuple):
@@ -80,35 +73,24 @@ class Judge(Scorer):
 
 
 class Panel:
-    """Trains judges, in memory. They keep the scales of `start`, so that rounds compare."""
+    """Trains judges, in memory."""
 
-    def __init__(
-        self,
-        start: ModelFolder,
-        language: Language,
-        material: Material,
-        against: Against,
-        jobs: int,
-    ) -> None:
-        self._start, self._language, self._material = start, language, material
-        self._against, self._jobs = against, jobs
+    def __init__(self, trainer: Trainer, against: Against, jobs: int) -> None:
+        self._trainer, self._against, self._jobs = trainer, against, jobs
 
     def judges(self, trusted: Trusted, harvested: Sequence[Pair]) -> list[Judge]:
         """A judge for each fold, or one for all while nothing is harvested."""
-        kept, harvested = trusted.unchecked(trusted.pairs), trusted.unchecked(harvested)
-        dealt = partial(fold_of, script=self._language.script)
+        kept, harvested = trusted.kept, trusted.unchecked(harvested)
+        dealt = partial(fold_of, script=self._trainer.language.script)
         return [
             self.judge(trusted, kept + [pair for pair in harvested if dealt(pair.source) != fold])
             for fold in range(FOLDS if harvested else 1)
         ]
 
     def judge(self, trusted: Trusted, pairs: Sequence[Pair]) -> Judge:
-        start = self._start
-        material, scales = replace(self._material, pairs=list(pairs)), Scales(start.manifest.scales)
-        files = draft(self._language, material, scales, self._jobs)
-        files |= {part: bytes(start[part]) for part in _FROM_START if part in start}
+        start, files = self._trainer.start, self._trainer.draft(pairs)
         folder = CopiedFolder(start.path, listing(start.manifest, files), files)
-        return Judge(Model(folder), self._against, dict(trusted.targets), trusted.verdicts.rejected)
+        return Judge(Model(folder), self._against, trusted.targets, trusted.verdicts.rejected)
 
     def check(self, judges: Sequence[Judge], trusted: Trusted) -> Check | None:
         """The judges' mean on the held-out pairs, if there are any."""

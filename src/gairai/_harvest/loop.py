@@ -1,7 +1,7 @@
 """The loop: mine with the judges, train new judges on what they found, and check those."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, astuple, replace
+from dataclasses import asdict, astuple
 
 from gairai._harvest.judges import Judge, Panel
 from gairai._harvest.mining import IN_RUNNING_TEXT, Mining
@@ -10,6 +10,7 @@ from gairai._harvest.review.decisions import read_decisions
 from gairai._harvest.rounds import HarvestRound, best_round, reason_to_stop
 from gairai._harvest.run import Run, RunManifest
 from gairai._harvest.strategies import to_learn
+from gairai._harvest.training import Trainer
 from gairai._harvest.trusted import Trusted
 from gairai._harvest.verdicts import Verdicts, key_of
 from gairai._mine.api import AGAINST
@@ -20,10 +21,7 @@ from gairai._model.labels import SPACE
 from gairai._parallel import Executor
 from gairai._progress import prefixed
 from gairai._text.pairs import Pair
-from gairai._train.inheritance import inherit
-from gairai._train.language import Language
-from gairai._train.material import Material
-from gairai._train.pipeline import estimate
+from gairai._train.guesses import Guess
 
 
 class Loop:
@@ -32,12 +30,11 @@ class Loop:
     def __init__(
         self, run: Run, manifest: RunManifest, executor: Executor, jobs: int, report: Report
     ) -> None:
-        self._run, self._manifest, self._jobs, self._report = run, manifest, jobs, report
-        self._start = start = ModelFolder(run.start)
-        self._language, self._material = Language.of_model(start), Material.of_model(start)
-        self._script, decisions = self._language.script, read_decisions(run.path)
-        self.trusted = Trusted(self._material.pairs, Verdicts(decisions, self._script), self._script)
-        self._panel = Panel(start, self._language, self._material, AGAINST[manifest.miner], jobs)
+        self._run, self._manifest, self._report = run, manifest, report
+        self._trainer = Trainer(ModelFolder(run.start), jobs)
+        self._script, decisions = self._trainer.language.script, read_decisions(run.path)
+        self.trusted = Trusted(self._trainer.pairs, Verdicts(decisions, self._script), self._script)
+        self._panel = Panel(self._trainer, AGAINST[manifest.miner], jobs)
         self._mining = Mining(run, manifest, executor)
         inputs = [each.digest for each in manifest.inputs]
         self._conditions = digest([inputs, asdict(manifest.settings), list(map(astuple, decisions))])
@@ -54,8 +51,10 @@ class Loop:
             number, before = stage[-1].number + 1, self.harvested(self._run.found(stage[-1].number))
             report = prefixed(f"round {number}: ", self._report)
             report("mining")
-            judges = judges or self._panel.judges(self.trusted, _weighted(before))
-            figures, judges = self._add_round(number, self._mining.pairs(judges, paced(report)), before)
+            judges = judges or self._panel.judges(self.trusted, _guesses(before))
+            found = self._mining.pairs(judges, paced(report))
+            judges.clear()  # so that the next ones have their memory
+            figures, judges = self._add_round(number, found, before)
             stage.append(figures)
         return stage
 
@@ -76,21 +75,12 @@ class Loop:
 
     def write_model(self, number: int) -> None:
         """Train on that round's pairs and on every trusted pair, the held-out ones too."""
-        pairs = self.trusted.pairs + _weighted(self.harvested(self._run.found(number)))
-        changed = sorted(set(pairs).symmetric_difference(self._material.pairs))
-        inherited = inherit(self._start, Material(changed), self._language)
-        result = estimate(
-            self._language,
-            replace(self._material, pairs=pairs),
-            weights=inherited.weights,
-            added=inherited.added,
-            trusted=self.trusted.targets,
-            jobs=self._jobs,
-            report=prefixed(f"the model of round {number}: ", self._report),
+        trainer, harvested = self._trainer, _guesses(self.harvested(self._run.found(number)))
+        result = trainer.model(
+            self.trusted, harvested, prefixed(f"the model of round {number}: ", self._report)
         )
-        result.write(
-            self._run.model, self._language, self._start.manifest.method, self._start.manifest.sources
-        )
+        start = trainer.start.manifest
+        result.write(self._run.model, trainer.language, start.method, start.sources)
 
     def _add_round(
         self, number: int, found: Sequence[MinedPair], before: Sequence[MinedPair] | None
@@ -98,7 +88,7 @@ class Loop:
         """Record a round, or with nothing `before` it an opening. Its judges mine the next."""
         pairs = self.harvested(found)
         self._report(f"round {number}: re-estimating from {len(pairs):,} harvested pairs")
-        judges = self._panel.judges(self.trusted, _weighted(pairs))
+        judges = self._panel.judges(self.trusted, _guesses(pairs))
         accuracy, share = self._panel.check(judges, self.trusted) or (None, None)
         now = {key_of(pair, self._script) for pair in pairs}
         then = now if before is None else {key_of(pair, self._script) for pair in before}
@@ -109,5 +99,5 @@ class Loop:
         return figures, judges
 
 
-def _weighted(pairs: Sequence[MinedPair]) -> list[Pair]:
-    return [Pair(pair.source, pair.target, pair.confidence) for pair in pairs]
+def _guesses(pairs: Sequence[MinedPair]) -> list[Pair]:
+    return [Guess(pair.source, pair.target, pair.confidence) for pair in pairs]

@@ -8,13 +8,11 @@ from gairai._harvest.inputs import SOURCES, TARGETS, stored_counts, stored_rows
 from gairai._harvest.judges import Judge, fold_of
 from gairai._harvest.run import Run, RunManifest
 from gairai._mine.api import Job
-from gairai._mine.endings import Endings
 from gairai._mine.inputs import Reader
 from gairai._mine.queries import QueryMiner, Term, frequent_terms
 from gairai._mine.shards import Report, sharded, tally_shards
 from gairai._mine.tally import MinedPair, Tally
-from gairai._model.data import stored_word_lists
-from gairai._model.folder import ModelFolder
+from gairai._mine.vocabulary import vocabulary_of
 from gairai._parallel import Executor
 
 IN_RUNNING_TEXT = ("parallel", "snippets")
@@ -54,8 +52,9 @@ class Mining:
     def _uninflected(self, pairs: Iterable[MinedPair], judge: Judge) -> list[MinedPair]:
         """A sentence says "cells" where セル stands for "cell", and the model must not learn a silent s."""
         merged: dict[tuple[str, str], MinedPair] = {}
+        endings = vocabulary_of(judge.folder).endings
         for pair in pairs:
-            forms = [(pair.target, 0.0), *self._endings.bare_forms(pair.target)]
+            forms = [(pair.target, 0.0), *endings.bare_forms(pair.target)]
             if len(forms) > 1:
                 evidence = judge.evidence([(pair.source, form) for form, _ in forms])
                 weighed = [each - cost for each, (_, cost) in zip(evidence, forms, strict=True)]
@@ -73,10 +72,6 @@ class Mining:
     @cached_property
     def _targets(self) -> dict[str, float]:
         return stored_counts(self._run, self._manifest.inputs, TARGETS).terms
-
-    @cached_property
-    def _endings(self) -> Endings:
-        return Endings.of_lists(stored_word_lists(ModelFolder(self._run.start)))
 
 
 def _is_in_fold(judge: Judge, fold: int, source: str) -> bool:

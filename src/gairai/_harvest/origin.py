@@ -11,6 +11,7 @@ from gairai._decode.model import Model
 from gairai._harvest.inputs import TARGETS, stored_counts
 from gairai._harvest.run import Run, RunManifest
 from gairai._mine.shards import Report
+from gairai._model.data import STATISTICS
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder, write_model
 from gairai._model.manifest import DEFAULT_METHOD
 from gairai._text.broken import warn_on_stderr
@@ -67,7 +68,7 @@ class Origin:
         """Train the starting model. If it would have no word list, a log of targets stands in for one."""
         material, base = self.material, self.base
         is_base = not (material.pairs or material.lists or material.native or self.lang)
-        if base and is_base and base.manifest.method == DEFAULT_METHOD:
+        if base and is_base and base.manifest.method == DEFAULT_METHOD and STATISTICS in base:
             write_model(run.start, base.manifest, {name: bytes(base[name]) for name in base})
             return
         lists = material.lists

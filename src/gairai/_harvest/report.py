@@ -1,26 +1,20 @@
 """A run as one page: its learning curves, and the rules that changed most."""
 
-import math
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from gairai._harvest.rounds import Harvest, HarvestRound
-from gairai._model.labels import Rule
+from gairai._harvest.rule_uses import RuleChange
 from gairai._report.charts import Point, count_axis, fitted_axis, line_chart
 from gairai._report.page import Html, element, headline, page, side_by_side, table
-from gairai._train.learned_rules import LearnedRule
 
-_RULES_LISTED = 40
-_LEAST_CHANGE = 0.1
-_IMAGINED_USES = 0.5
+RULES_LISTED = 40
+
 _ROUND_COLUMNS = ("round", "pairs", "added", "dropped", "agreement", "top-1", "mean probability")
 _RULE_COLUMNS = ("source", "target", "before", "after", "uses before", "uses after", "examples")
 
 
-def harvest_page(
-    harvest: Harvest, entries: int, before: Sequence[LearnedRule], after: Sequence[LearnedRule]
-) -> Html:
-    """`entries` is the size of the lexicon. The rules are those of the starting model and of the best."""
+def harvest_page(harvest: Harvest, entries: int, changes: Sequence[RuleChange]) -> Html:
+    """`entries` is the size of the lexicon."""
     best = harvest.best
     figures = {"best round": str(best.number), "pairs learned": f"{best.pairs:,}", "lexicon": f"{entries:,}"}
     if best.accuracy is not None:
@@ -36,7 +30,9 @@ def harvest_page(
         element(
             "p", "The probability of each target given its source, in the starting model and in the best."
         ),
-        table(_RULE_COLUMNS, _changed_rules(before, after), numbers=_RULE_COLUMNS[2:6]),
+        table(_RULE_COLUMNS, map(_rule_row, changes), numbers=_RULE_COLUMNS[2:6])
+        if changes
+        else element("p", "No rule changed by more than chance would explain."),
     )
 
 
@@ -71,33 +67,7 @@ def _round_row(each: HarvestRound) -> list[str]:
     return [f"{each.number}{' (opening)' * each.opening}", f"{each.pairs:,}", *changes, *checks]
 
 
-def _changed_rules(before: Sequence[LearnedRule], after: Sequence[LearnedRule]) -> Iterator[list[str]]:
-    (old, old_uses), (new, new_uses) = _pooled(before), _pooled(after)
-    of_source = Counter[str]()
-    for (source, _), uses in new_uses.items():
-        of_source[source] += uses
-    moved = {rule: _change(new_uses[rule], old[rule] * of_source[rule[0]]) for rule in sorted({*old, *new})}
-    examples = {(each.source, each.target): each.examples for each in [*before, *after] if each.examples}
-    changed = (rule for rule, change in moved.items() if change > _LEAST_CHANGE)
-    for rule in sorted(changed, key=moved.__getitem__, reverse=True)[:_RULES_LISTED]:
-        shown = ", ".join(" ".join(pair) for pair in examples.get(rule, ()))
-        numbers = f"{old[rule]:.1%}", f"{new[rule]:.1%}", f"{old_uses[rule]:,}", f"{new_uses[rule]:,}"
-        yield [rule[0], rule[1] or "(nothing)", *numbers, shown]
-
-
-def _change(uses: float, expected: float) -> float:
-    """The log ratio of a rule's uses to those expected at its old probability, less its standard error.
-
-    So neither a common rule that hardly moved counts for much, nor a rare one that was used once more.
-    """
-    uses, expected = uses + _IMAGINED_USES, expected + _IMAGINED_USES
-    return abs(math.log(uses / expected)) - math.sqrt(1 / uses + 1 / expected)
-
-
-def _pooled(rules: Sequence[LearnedRule]) -> tuple[dict[Rule, float], Counter[Rule]]:
-    """The probability and the uses of each rule, over all its contexts."""
-    probabilities, uses = defaultdict[Rule, float](float), Counter[Rule]()
-    for each in rules:
-        probabilities[each.source, each.target] += each.probability
-        uses[each.source, each.target] += each.count
-    return probabilities, uses
+def _rule_row(change: RuleChange) -> list[str]:
+    (source, target), before, after, uses_before, uses_after, examples = change
+    numbers = f"{before:.1%}", f"{after:.1%}", f"{uses_before:,}", f"{uses_after:,}"
+    return [source, target or "(nothing)", *numbers, ", ".join(map(" ".join, examples))]

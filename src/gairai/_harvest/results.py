@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gairai._harvest.loop import Loop
-from gairai._harvest.report import harvest_page
+from gairai._harvest.report import RULES_LISTED, harvest_page
 from gairai._harvest.rounds import Harvest, HarvestRound
+from gairai._harvest.rule_uses import RuleUses, changed_rules
 from gairai._harvest.run import Run, RunManifest
 from gairai._lexicon.formats import write_lexicon
+from gairai._model.folder import ModelFolder
 from gairai._text.output import open_text
-from gairai._train.learned_rules import rules
 
 _LIKELIER_THAN_NOT = 0.5
 
@@ -24,6 +25,7 @@ def publish(
     listed = stage[1].number if result.best.opening else best
     lexicon = loop.lexicon(listed, min(manifest.settings.min_confidence, _LIKELIER_THAN_NOT))
     write_lexicon(lexicon, run.lexicon)
+    before, after = (RuleUses.of_model(ModelFolder(each)) for each in (run.start, run.model))
     with open_text(run.report) as write:
-        write(harvest_page(result, len(lexicon), rules(run.start), rules(run.model)))
+        write(harvest_page(result, len(lexicon), changed_rules(before, after, RULES_LISTED)))
     run.save(replace(manifest, best_round=best, lexicon_round=listed))

@@ -9,8 +9,6 @@ from typing import Any, NamedTuple
 from gairai._decode.alternatives import total_cost
 from gairai._decode.engine import Beam
 from gairai._mine.comparable import Comparable, target_key
-from gairai._mine.endings import Endings
-from gairai._mine.function_words import function_word_costs
 from gairai._mine.lattice import (
     IN_PROSE,
     IN_TERM,
@@ -26,7 +24,7 @@ from gairai._mine.scorer import Scorer
 from gairai._mine.tally import log_sum, logit
 from gairai._mine.target_list import searchable
 from gairai._mine.target_words import Word
-from gairai._model.data import stored_word_lists
+from gairai._mine.vocabulary import Vocabulary, vocabulary_of
 from gairai._model.labels import Scored
 from gairai._model.parts import Part
 
@@ -86,9 +84,8 @@ class Matcher:
         ]
 
     @cached_property
-    def _vocabulary(self) -> tuple[Endings, dict[str, float]]:
-        lists = stored_word_lists(self.scorer.folder)
-        return Endings.of_lists(lists), function_word_costs(lists)
+    def _vocabulary(self) -> Vocabulary:
+        return vocabulary_of(self.scorer.folder)
 
     def _forms_of(self, word: str) -> list[Scored]:
         """What a source could be transliterating where `word` is written, and the cost of assuming so."""
