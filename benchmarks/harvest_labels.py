@@ -50,8 +50,9 @@ STRATEGIES = (
     ("frequent", "union"),
     ("confident", "random"),
     ("confident", "uncertain"),
+    ("confident", "instructive"),
 )
-DEFAULT, BASELINE = ("confident", "uncertain"), ("confident", "random")
+DEFAULT, BASELINE = ("confident", "instructive"), ("confident", "random")
 
 
 class Task(NamedTuple):

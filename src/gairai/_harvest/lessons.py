@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from gairai._decode.cascade import Cascade
+from gairai._decode.engine import require_kernel
 from gairai._mine.comparable import comparable, unaccented
 from gairai._mine.tally import MinedPair
 
@@ -18,6 +19,7 @@ _CORRECTED = 0.3  # the share of wrong pairs for which a reviewer can give the r
 
 def lessons(cascade: Cascade, pairs: Sequence[MinedPair], min_confidence: float) -> list[Lesson]:
     """A rule teaches as much as Edits charges for it there, which is much if it is rare or in doubt."""
+    require_kernel("the strategy instructive")
     scale, found = cascade.scales["edits"] / cascade.passes, []
     for pair in pairs:
         steps, chance = _steps(cascade, pair), _chance_of_news(pair.confidence, min_confidence)

@@ -16,8 +16,8 @@ from gairai._harvest.lessons import Lesson, most_instructive
 from gairai._mine.tally import MinedPair
 
 LEARN_FROM = ("confident", "frequent", "reviewed")
-STRATEGIES = ("uncertain", "instructive", "rare", "disagreement", "union", "random")
-DEFAULT_STRATEGY = "uncertain"
+STRATEGIES = ("instructive", "uncertain", "rare", "disagreement", "union", "random")
+DEFAULT_STRATEGY = "instructive"
 
 Disagreement = Callable[[Sequence[MinedPair]], list[float]]
 """How far the phoneme and the grapheme model differ on each pair."""
