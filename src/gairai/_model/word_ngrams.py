@@ -14,6 +14,8 @@ from gairai._model.labels import SPACE
 from gairai._model.marks import FIRST_WORD, UNKNOWN_WORD
 
 ORDER = 3
+PHRASES = "phrases"
+"""The name of the scale of the word n-gram, among the weights."""
 DEFAULT_SCALE = 0.5
 MOST_WORDS = 900_000  # their labels stay below those of the breaks between words
 

@@ -8,10 +8,9 @@ from gairai._model.kinds import DEFAULT_WEIGHTS, kinds_file
 from gairai._model.labels import SPACE
 from gairai._model.marks import KINDS
 from gairai._model.parts import Part
-from gairai._model.word_ngrams import DEFAULT_SCALE, WordNgram
+from gairai._model.word_ngrams import DEFAULT_SCALE, PHRASES, WordNgram
 from gairai._train.budget import Files
 from gairai._train.material import Material
-from gairai._train.phrase_tuning import PHRASES
 from gairai._train.tags import Tags, minor_word_files
 
 DEFAULT_PHRASE_WEIGHTS = DEFAULT_WEIGHTS | {PHRASES: DEFAULT_SCALE}

@@ -13,12 +13,10 @@ from gairai._decode.cascade import Cascade
 from gairai._decode.engine import N_BEST
 from gairai._model.kinds import AGREEMENT, Event, events, features, may_read
 from gairai._model.labels import fold
+from gairai._model.word_ngrams import PHRASES
 from gairai._parallel import in_shards
 from gairai._train.acceptors import Floats, Ints
 from gairai._train.dictionary import ENTRY_FEATURES
-
-PHRASES = "phrases"
-"""The name of the scale of the word n-gram, among the weights."""
 
 _SCALED = PHRASES, *ENTRY_FEATURES
 _ANSWERS = 30
