@@ -14,9 +14,10 @@ class _Stopped(KeyboardInterrupt):
 
 
 def unwind_on_signals() -> None:
-    for number in (signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ():
-        if signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is not
-            signal.signal(number, _stop)
+    if sys.platform != "win32":
+        for number in signal.SIGTERM, signal.SIGHUP:
+            if signal.getsignal(number) == signal.SIG_DFL:  # under nohup it is not
+                signal.signal(number, _stop)
 
 
 @contextmanager
