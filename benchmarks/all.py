@@ -18,6 +18,7 @@ BENCHMARKS = {
     "mining.py": "mining.md",
     "goto_table.py --names 1500": "papers.md",
     "distilled.py": "export.md",
+    "web.py": "web.md",
     "speech.py": "speech.md",
     "scale.py": "cluster.md",
     "cluster.py": "cluster.md",

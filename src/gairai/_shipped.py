@@ -1,4 +1,4 @@
-"""Where the shipped grammars, their compiled FSTs and the shipped models are."""
+"""Where the shipped grammars, their compiled FSTs, the shipped models and the files of a site are."""
 
 from pathlib import Path
 
@@ -10,3 +10,5 @@ _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _CHECKOUT
 GRAMMARS = _ROOT / "grammars"
 COMPILED_GRAMMARS = _ROOT / "fst"
 MODELS = _ROOT / "models"
+SITE = _ROOT / "src" / "web" / "site"
+LICENSE = _ROOT / "LICENSE"

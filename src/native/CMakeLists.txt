@@ -5,6 +5,8 @@ option(GAIRAI_PYTHON "Build the Python module, rather than the C library and its
 # An editable install reads these from the checkout.
 if(SKBUILD_STATE STREQUAL "wheel")
   install(DIRECTORY ../../grammars ../../fst ../../models DESTINATION gairai/data PATTERN __pycache__ EXCLUDE)
+  install(DIRECTORY ../web/site DESTINATION gairai/data/src/web)
+  install(FILES ../../LICENSE DESTINATION gairai/data)
 endif()
 
 if(GAIRAI_PYTHON)

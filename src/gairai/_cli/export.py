@@ -20,13 +20,14 @@ from gairai._text.tables import read_rows
     "--max-size",
     type=float,
     metavar="MB",
-    help=f"The size of the FST for kaldifst or nemo.  [default: {api.DEFAULT_MEGABYTES:g}]",
+    help="The size of the FST for kaldifst or nemo, or of the site for web, gzipped.  "
+    f"[default: {api.DEFAULT_MEGABYTES:g}, or for web {api.DEFAULT_SITE_MEGABYTES:g}]",
 )
 @click.option(
     "--check",
     type=PATH,
     metavar="FILE",
-    help="Compare that FST with the model on this file's first column.  [default: training sources]",
+    help="Compare a distilled FST with the model on this file's first column.  [default: training sources]",
 )
 @click.option("--key", help=f"The FST's name in the archive for nemo.  [default: {api.DEFAULT_KEY}]")
 @click.option("--order", type=int, help=f"The highest order for arpa.  [default: {api.DEFAULT_ORDER}]")
@@ -48,13 +49,14 @@ def export(
     """Write a model for another system, with a note on running it.
 
     openfst, far and att hold the whole cascade. kaldifst and nemo hold one FST, distilled from the model,
-    that rewrites sentences. arpa holds the n-grams.
+    that rewrites sentences. arpa holds the n-grams. web is a static site, which is also an npm package.
 
     \b
     Examples:
       gairai export --to openfst -o cascade && sh cascade/decode.sh アスペンホテル
       gairai export --to att --stage romanize -o romanize.att
       gairai export --to kaldifst --max-size 20 -o rule.fst
+      gairai export --to web -o site
     """
     sources = [*{cell: None for row in read_rows(check) for cell in row.cells[:1]}] if check else None
     with progress(quiet) as report:
@@ -72,6 +74,8 @@ def export(
             progress=report,
         )
     click.echo(f"wrote {result.path}: {result.size / 1e6:.3g} MB; {result.note} says how to run it", err=True)
+    if result.loss:
+        click.echo(f"to fit, {result.loss}; a larger --max-size keeps more", err=True)
     if result.agreement is not None:
         which = f"sources of {check}" if check else "training sources; --check FILE measures it on new ones"
         click.echo(

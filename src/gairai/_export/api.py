@@ -9,19 +9,20 @@ from pathlib import Path
 from gairai._decode.engine import require_kernel
 from gairai._decode.model import Model
 from gairai._errors import InputError
-from gairai._export.bundle import NOTE, Destination
+from gairai._export.bundle import LICENCES, NOTE, Destination
+from gairai._export.note import note
 from gairai._extras import needs_extra
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder
 from gairai._model.manifest import DEFAULT_METHOD
 from gairai._text.inputs import File
 
-FORMATS = ("openfst", "far", "att", "kaldifst", "nemo", "arpa")
+FORMATS = ("openfst", "far", "att", "kaldifst", "nemo", "arpa", "web")
 DISTILLED = ("kaldifst", "nemo")
 DEFAULT_MEGABYTES = 50.0
+DEFAULT_SITE_MEGABYTES = 12.0
 DEFAULT_KEY = "transliterate"
 DEFAULT_ORDER = 6  # the most that KenLM reads, as it is usually built
 
-_LICENCES = "LICENCES.md"
 _SOURCES_CHECKED = 200
 _ARCHIVE_BYTES = 64  # what a FAR adds to its FST and key
 
@@ -31,6 +32,7 @@ class Export:
     """What `export` wrote. `size` is in bytes, of the one file or else of the whole folder.
 
     For a distilled FST, `agreement` is the share of `checked` sources on which it gives the model's answer.
+    For a site, `loss` says what the model gave up to fit, if anything.
     """
 
     path: Path
@@ -38,6 +40,7 @@ class Export:
     size: int
     agreement: float | None = None
     checked: int = 0
+    loss: str = ""
 
 
 def export(
@@ -58,10 +61,11 @@ def export(
 
     Args:
         output: A folder, or a file if it has a suffix and the export is one FST, archive or n-gram.
-        to: "openfst", "far" or "att" for the cascade; "kaldifst" or "nemo" for one distilled FST; "arpa".
+        to: "openfst", "far" or "att" for the cascade; "kaldifst" or "nemo" for one distilled FST; "arpa";
+            or "web" for a static site that is also an npm package.
         reverse: Distil an FST that writes readings in the place of Latin text.
         stage: Write only this stage of the cascade, or this n-gram.
-        max_size: The megabytes that a distilled FST may take; 50 by default.
+        max_size: The megabytes that a distilled FST may take, 50 by default, or a site once gzipped, 12.
         key: The FST's name in a NeMo archive; "transliterate" by default.
         order: The highest order of an ARPA file; 6 by default.
         check: Sources on which to compare a distilled FST with the model; by default some training sources.
@@ -75,6 +79,9 @@ def export(
             f"the method {folder.manifest.method} is not a cascade of FSTs; export a default model"
         )
     place = Destination.of(Path(output), _main_file(to, stage))
+    if to == "web":
+        return _site(folder, place, max_size or DEFAULT_SITE_MEGABYTES, report)
+
     key, agreed = key or DEFAULT_KEY, list[bool]()
     with needs_extra("train", "exporting"):
         from gairai._export import formats
@@ -90,11 +97,9 @@ def export(
         files = formats.arpa_files(folder, stage, order or DEFAULT_ORDER, place)
     else:
         files = formats.cascade_files(folder, to, stage, place)
-    files[NOTE] = formats.note(
-        folder, to, stage, place, reverse=reverse, key=key, order=order or DEFAULT_ORDER
-    )
-    if (folder.path / _LICENCES).is_file():
-        files[_LICENCES] = (folder.path / _LICENCES).read_bytes()
+    files[NOTE] = note(folder, to, stage, place, reverse=reverse, key=key, order=order or DEFAULT_ORDER)
+    if (folder.path / LICENCES).is_file():
+        files[LICENCES] = (folder.path / LICENCES).read_bytes()
     place.write(files)
     size = len(files[place.main]) if place.main else sum(map(len, files.values()))
     return Export(
@@ -114,8 +119,8 @@ def _check_options(
     if to not in FORMATS:
         raise InputError(f"no format is called {to!r}; choose from {', '.join(FORMATS)}")
     for flag, value, formats in (
-        ("--stage", stage, [each for each in FORMATS if each not in DISTILLED]),
-        ("--max-size", max_size, DISTILLED),
+        ("--stage", stage, ["openfst", "far", "att", "arpa"]),
+        ("--max-size", max_size, [*DISTILLED, "web"]),
         ("--check", check, DISTILLED),
         ("--reverse", reverse or None, ["kaldifst"]),
         ("--key", key, ["nemo"]),
@@ -133,11 +138,21 @@ def _check_options(
 
 def _main_file(to: str, stage: str | None) -> str | None:
     """The file that the export consists of, but for its companions."""
-    if to in ("openfst", "att"):
+    if to in ("openfst", "att", "web"):
         return stage and f"{stage}.{'att' if to == 'att' else 'fst'}"
     return {"far": "cascade.far", "kaldifst": "rule.fst", "nemo": "rule.far"}.get(
         to, f"{stage or 'letters'}.arpa"
     )
+
+
+def _site(folder: ModelFolder, place: Destination, megabytes: float, report: Callable[[str], None]) -> Export:
+    require_kernel("exporting a site")
+    with needs_extra("train", "exporting"):
+        from gairai._export.web.site import site_files
+
+    files, loss = site_files(folder, place, int(1e6 * megabytes), report)
+    place.write(files)
+    return Export(place.path, place.file(NOTE), sum(map(len, files.values())), loss=loss)
 
 
 def _distilled(

@@ -8,7 +8,7 @@ from pathlib import Path
 from gairai._errors import InputError
 from gairai._text.atomic import check_replaceable, write_files, write_folder, writing
 
-NOTE = "README.md"
+NOTE, LICENCES = "README.md", "LICENCES.md"
 _RECORD = "export.json"
 _KIND = "gairai export"
 _FORMAT = 1
