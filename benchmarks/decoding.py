@@ -20,7 +20,7 @@ from pathlib import Path
 from peer import Phonetisaurus, run
 
 import gairai
-from gairai._decode.engine import FAST, FASTEST, N_BEST, ONE_BEST, Beam
+from gairai._decode.engine import FAST, N_BEST, ONE_BEST, Beam
 from gairai._decode.model import cascade_of
 from gairai._model.labels import fold
 
@@ -37,11 +37,10 @@ GAIRAI = [sys.executable, "-m", "gairai"]
 
 # The points of the plot, and the labels of those that a user can choose.
 BEAMS = {
-    Beam(3, 2, 2.5, 2.0, 1.0): "",
-    FASTEST: "--fast",
-    FAST: "",
-    Beam(16, 6, 6.0, 3.4, 3.0): "",
-    Beam(30, 8, 7.2, 4.0, 4.0): "",
+    Beam(6, 2, 3.5, 2.0, 1.0): "",
+    FAST: "--fast",
+    Beam(20, 4, 6.0, 3.6, 3.0): "",
+    Beam(32, 5, 7.0, 4.0, 3.6): "",
     ONE_BEST: "default",
     N_BEST: "the beam of -n 10",
 }

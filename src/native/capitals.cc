@@ -13,9 +13,13 @@ Capitals::Capitals(TextView upper, TextView lower, std::vector<const Acceptor*> 
   }
 }
 
+void Capitals::fold(Text& text) const {
+  for (char32_t& label : text) label = mapped(to_lower_, label);
+}
+
 Text Capitals::folded(TextView text) const {
   Text result(text);
-  for (char32_t& label : result) label = mapped(to_lower_, label);
+  fold(result);
   return result;
 }
 
@@ -24,7 +28,8 @@ Mark Capitals::case_of(TextView word) const {
   return !is_capital(0) ? kLowerCase : is_capital(1) ? kCapitals : kCapitalized;
 }
 
-Text Capitals::usual_form(TextView words) const {
+void Capitals::to_usual_form(Text& words) const {
+  if (usual_.empty()) return;
   Text text;
   for_each_word(words, [&](TextView word) {
     if (!text.empty()) text += kSpace;
@@ -32,7 +37,7 @@ Text Capitals::usual_form(TextView words) const {
       if (append_value(*table, word, text) < kNever) return;
     text += word;
   });
-  return text;
+  words = std::move(text);
 }
 
 void Capitals::capitalize(Text& text, size_t start) const {

@@ -21,9 +21,10 @@ class Capitals {
   Capitals(TextView upper, TextView lower, std::vector<const Acceptor*> usual, const Acceptor* minor,
            Text capitalizing);
 
+  void fold(Text& text) const;
   Text folded(TextView text) const;
   Mark case_of(TextView word) const;
-  Text usual_form(TextView words) const;
+  void to_usual_form(Text& words) const;
 
   // Appends an entry as a phrase of that kind writes it, after the gap `before`, which is `kEnd` at the start.
   // It has at least the capitals of the case that is `carried` from the source.

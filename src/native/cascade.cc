@@ -63,15 +63,17 @@ class PieceSearch {
     int offset = 0;
     for (const auto& [reading, cost] : readings) {
       if (reading.empty()) continue;
-      for (Entry& entry : entries(source, reading)) {
+      std::vector<Entry> found = entries(source, reading);
+      for (Entry& entry : found) {
         if (!entry.start) entry.cost += cost - readings[0].second;
         else entry.start += offset;
         entry.end = entry.end == int(reading.size()) ? piece.last : entry.end + offset;
-        piece.entries.push_back(std::move(entry));
       }
+      if (piece.entries.empty()) piece.entries = std::move(found);
+      else std::move(found.begin(), found.end(), std::back_inserter(piece.entries));
       offset += reading.size() - 1;
     }
-    std::stable_sort(piece.entries.begin(), piece.entries.end(), [](auto& a, auto& b) { return a.end < b.end; });
+    sort_stably(piece.entries, [](auto& a, auto& b) { return a.end < b.end; });
     return piece;
   }
 
@@ -83,7 +85,7 @@ class PieceSearch {
     std::vector<Entry> entries = generated_.entries(reading, shortcuts_);
     for (Entry& entry : entries) {
       entry.mark = cascade_.lexicon_marks.at(entry.mark);
-      entry.text = cascade_.phrases.capitals->usual_form(entry.text);
+      cascade_.phrases.capitals->to_usual_form(entry.text);
     }
     for (const Match& each : matches_) {
       const auto [start, end, _] = each.shortcut;
@@ -111,7 +113,7 @@ class PieceSearch {
                 {{offsets_[start], offsets_[start + length], cost + kShortcutHandicap}, &dictionary, values, cost});
         });
       }
-    std::stable_sort(matches_.begin(), matches_.end(), [](auto& a, auto& b) { return a.shortcut.end < b.shortcut.end; });
+    sort_stably(matches_, [](auto& a, auto& b) { return a.shortcut.end < b.shortcut.end; });
   }
 
   const Cascade& cascade_;
@@ -167,7 +169,7 @@ class ItemLattice {
       const Bound &from = bounds_[entry.start], &to = bounds_[entry.end];
       links.push_back({&entry, from.node, to.node, to.gap, from.next_case});
     }
-    std::stable_sort(links.begin(), links.end(), [](auto& a, auto& b) { return a.to < b.to; });
+    sort_stably(links, [](auto& a, auto& b) { return a.to < b.to; });
     return bounds_.back().node;
   }
 
@@ -195,7 +197,8 @@ class ItemLattice {
           std::any_of(&bounds_[first + 1], &bounds_[last], [](const Bound& each) { return each.gap == kSeparated; });
       for (size_t i = before; i < whole_.size(); ++i) {
         whole_[i].length = 2 * length;  // about that of its romanization
-        whole_[i].overrules = is_separated && cascade_.phrases.capitals->folded(whole_[i].text).find(kSpace) == Text::npos;
+        whole_[i].overrules =
+            is_separated && cascade_.phrases.capitals->folded(whole_[i].text).find(kSpace) == Text::npos;
       }
     });
   }

@@ -3,8 +3,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "strings.h"
-
 namespace gairai {
 namespace {
 
@@ -13,6 +11,7 @@ constexpr float kSoundsThreshold = 0.4f;  // in thresholds: how far a path throu
 }  // namespace
 
 std::vector<Entry> EntrySearch::entries(TextView input, const std::vector<Shortcut>& shortcuts) {
+  known_.clear(), discounts_.clear();
   lattice_.search(input, shortcuts);
   collect_edges(input.size(), shortcuts);
   std::vector<Entry> entries;
@@ -58,9 +57,12 @@ float EntrySearch::discount(TextView input, const Word& word) {
 
   if (decoder_.reverse) std::swap(source, target);
   float cheapest = word.edits_cost;
-  for (const auto& [phones, cost] : look_up(*decoder_.sounds.pronunciations, target))
-    lower(cheapest, cost + decoder_.sounds.model->pruned_cost(source, phones, cheapest - cost,
-                                                              kSoundsThreshold * beam_.threshold));
+  StateId values;
+  if (const float key = read_key(*decoder_.sounds.pronunciations, target, values); key < kNever)
+    pronunciations_.from(*decoder_.sounds.pronunciations, values, key, [&](TextView phones, float cost) {
+      const float threshold = kSoundsThreshold * beam_.threshold;
+      lower(cheapest, cost + decoder_.sounds.model->pruned_cost(source, phones, cheapest - cost, threshold));
+    });
   return discounts_.emplace_back(cheapest - word.edits_cost);
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "search.h"
+#include "strings.h"
 
 namespace gairai {
 
@@ -57,6 +58,7 @@ class EntrySearch {
   float after_limit_;         // the most that a whole path may cost
   std::vector<WordLattice::Edge> edges_;
   std::vector<Word> words_;
+  ValueWalk pronunciations_;
   Slots known_;
   std::vector<float> discounts_;  // the parts of compounds recur
 };

@@ -20,35 +20,34 @@ class WordLattice::Extension {
   void run() {
     if (!has_room()) return;
     const PairModel::Bigrams& bigrams = edits_.bigrams(from_.rule);
-    const PairModel::Followers followers = edits_.followers(from_.rule, chunk_);
+    const PairModel::Followers& followers = edits_.followers(bigrams, chunk_);
     // An n-gram that lacks a bigram lacks the longer ones that end in it.
-    const bool history_helps = bigrams.state == kNoState || followers.first_letters & from_.letters;
+    const bool history_helps = (bigrams.state == kNoState) | bool(followers.first_letters & from_.letters);
     if (!history_helps && bigrams.backoff + chunk_.least_unigram >= dearest_ + kUnigramCredit) return;
 
     lay_out_letters();
     StateId id = from_.edits_state;
-    for (int depth = 0; id != edits_.unigram_state() && id != bigrams.state; ++depth) {
+    for (int depth = 0; (id != edits_.unigram_state()) & (id != bigrams.state); ++depth) {
       const Acceptor::State state = edits_.ngram().state(id);
-      if (history_helps) gather_by_label(state.arcs);
+      if (history_helps) gather(state.arcs);
       if (!state.backoff || depth == Acceptor::kMaxBackoffs || !back_off(state.backoff->cost)) return apply();
       id = state.backoff->next;
     }
     if (id != edits_.unigram_state()) {
-      if (history_helps) gather_cheapest(followers.arcs, dearest_ + kBigramCredit);
+      if (history_helps) gather(edits_.options(followers), dearest_ + kBigramCredit);
       if (!back_off(bigrams.backoff)) return apply();
     }
     if (dearest_ == kNever) apply(), has_room();  // the first candidates set a limit for the many unigrams
-    gather_cheapest({chunk_.unigrams.data(), chunk_.unigrams.data() + chunk_.unigrams.size()},
-                    dearest_ + kUnigramCredit);
+    gather({chunk_.unigrams.data(), chunk_.unigrams.data() + chunk_.unigrams.size()}, dearest_ + kUnigramCredit);
     apply();
   }
 
  private:
   // Estimates of what a candidate has yet to pay, tuned with those in search.cc.
   static constexpr float kSurpriseScale = 1.2f;   // of a look-ahead's `surprise`
-  static constexpr float kOpenLetterCost = 1.1f;  // what an open lexicon usually charges beyond its back-off
-  static constexpr float kBigramCredit = 0.6f;    // how far a bigram may be over the limit, since a look-ahead may redeem it
-  static constexpr float kUnigramCredit = -0.5f;
+  static constexpr float kOpenLetterCost = 1.4f;  // what an open lexicon usually charges beyond its back-off
+  static constexpr float kBigramCredit = 0.6f;    // how far over the limit a look-ahead may yet redeem a bigram
+  static constexpr float kUnigramCredit = 0.3f;
 
   bool has_room() {
     const float paid = from_.cost - origin_.bonus + (origin_.open ? kOpenLetterCost : 0) + scale_ * backoff_;
@@ -63,8 +62,10 @@ class WordLattice::Extension {
     const Acceptor::State state = origin_.entries->state(from_.lexicon_state);
     letters_ = state.arcs, letter_places_.fill(0), letter_costs_.fill(state.backoff ? state.backoff->cost : kNever);
     uint8_t place = 0;
-    for (Acceptor::Arc arc : state.arcs)
-      lower(letter_costs_[bin(arc.label)], arc.cost), letter_places_[bin(arc.label)] = place++;
+    for (const Acceptor::Arc& arc : state.arcs) {
+      const int letter = bin(arc.label);
+      lower(letter_costs_[letter], arc.cost), letter_places_[letter] = place++;
+    }
     lower(letter_costs_[kEpsilon], 0);
   }
 
@@ -74,45 +75,50 @@ class WordLattice::Extension {
     return id = arc->next, arc->cost;
   }
 
-  void gather_cheapest(Span<Acceptor::Arc> arcs, float limit) {
-    gather(arcs, [&](Acceptor::Arc arc) { return arc.cost < limit; }, [](const PairModel::Traits&) { return true; });
+  // The arc's scaled cost and its surprise.
+  float guess(const Acceptor::Arc& arc) const { return scale_ * arc.cost + surprise_scale_ * surprise_[arc.label]; }
+
+  // Lists a rule if it may stay under the limit. No processor can foresee which do, so the test is not a branch.
+  void consider(const Acceptor::Arc& arc, int first_letter, bool is_fresh, Move*& last) const {
+    *last = {&arc, backoff_};
+    last += (guess(arc) + letter_costs_[first_letter] < room_) & is_fresh;
   }
 
-  void gather_by_label(Span<Acceptor::Arc> arcs) {
-    gather(
-        {approach(arcs, chunk_.first), arcs.last},
-        [&](Acceptor::Arc arc) { return uint32_t(arc.label) <= uint32_t(chunk_.last); },
-        [&](const PairModel::Traits& rule) { return rule.chunk == chunk_.first; });
-  }
-
-  // Lists the rules that may stay under the limit. No processor can foresee which do, so the test is not a branch.
-  template <class GoesOn, class ReadsChunk>
-  void gather(Span<Acceptor::Arc> arcs, GoesOn goes_on, ReadsChunk reads_chunk) {
-    const PairModel::Traits* const traits = edits_.traits();
-    const int8_t* const surprise = lattice_.next_->surprise.data();
-    const float scale = scale_, backoff = backoff_, room = room_;
+  // From a state's arcs, which are sorted by label.
+  void gather(Span<Acceptor::Arc> arcs) {
     Move *const first = room_for(lattice_.moves_, count_, arcs.size()), *last = first;
     uint64_t priced = priced_;
-    for (auto arc = arcs.first; arc != arcs.last && goes_on(*arc); ++arc) {
-      const PairModel::Traits& rule = traits[arc->label];
-      const float guess = scale * (arc->cost + kSurpriseScale / PairModel::kSurpriseUnits * surprise[arc->label]);
-      const uint64_t fresh = reads_chunk(rule) & ~(priced >> rule.place);
-      *last = {arc, backoff, guess};
-      last += (guess + letter_costs_[rule.first_letter] < room) & fresh;
-      priced |= fresh << rule.place & ~bit(0);
+    const Acceptor::Arc* arc = seek(arcs, chunk_.first);
+    for (; arc != arcs.last && uint32_t(arc->label) <= uint32_t(chunk_.last); ++arc) {
+      const PairModel::Traits& rule = edits_.traits()[arc->label];
+      const bool reads_chunk = rule.chunk == chunk_.index;
+      consider(*arc, rule.first_letter, reads_chunk & !(priced_ >> rule.place & 1), last);
+      priced |= uint64_t(reads_chunk) << rule.place;
     }
-    count_ += last - first, priced_ = priced;
+    count_ += last - first, priced_ = priced & ~bit(0);
+  }
+
+  // From a list that is sorted by cost.
+  void gather(Span<PairModel::Option> options, float limit) {
+    Move *const first = room_for(lattice_.moves_, count_, options.size()), *last = first;
+    uint64_t priced = priced_;
+    for (auto option = options.first; option != options.last && option->arc.cost < limit; ++option) {
+      const bool reads_chunk = option->chunk == chunk_.index;
+      consider(option->arc, option->first_letter, reads_chunk & !(priced_ >> option->place & 1), last);
+      priced |= uint64_t(reads_chunk) << option->place;
+    }
+    count_ += last - first, priced_ = priced & ~bit(0);
   }
 
   // Writes the first letter of each. Other letters wait until the states that they need are in the cache.
   void apply() {
     const Move* const first = lattice_.moves_.data();
-    for (const auto& [arc, backoff, guess] : Span<Move>{first, first + std::exchange(count_, 0)}) {
+    for (const auto& [arc, backoff] : Span<Move>{first, first + std::exchange(count_, 0)}) {
       const PairModel::Traits& rule = edits_.traits()[arc->label];
       const char32_t *letter = edits_.letters(rule), *last = letter + rule.written;
       StateId state = from_.lexicon_state;
       const float spelled = from_.cost + scale_ * backoff + (letter == last ? 0 : write(state, *letter));
-      const float rank = spelled + guess - origin_.bonus;
+      const float rank = spelled + guess(*arc) - origin_.bonus;
       if (!(rank < lattice_.pools_[origin_.open].limit)) continue;
       origin_.entries->prefetch_offset(state);
       const uint64_t output = letter == last ? from_.output : mix(from_.output, *letter++);
@@ -136,7 +142,8 @@ class WordLattice::Extension {
   const int at_;
   const Hypothesis& from_;
   const Origin& origin_;
-  const float scale_;
+  const float scale_, surprise_scale_ = scale_ * (kSurpriseScale / PairModel::kSurpriseUnits);
+  const int8_t* const surprise_ = lattice_.next_->surprise.data();
 
   float backoff_ = 0;
   float room_, dearest_;  // what is left for a rule with its first letter, and for the rule's arc unscaled

@@ -1,13 +1,15 @@
 // Read-only views of OpenFst's `compact_acceptor` and `const` files, used where they lie in memory.
-// Every state is checked as it is visited, so a damaged file throws and opening one costs nothing.
+// Every state is checked as it is visited, so a damaged file throws and opening an acceptor costs nothing.
 #pragma once
 
 #include <algorithm>
+#include <bitset>
 #include <cstdint>
 #include <cstring>
 #include <limits>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "failure.h"
 
@@ -24,6 +26,12 @@ constexpr StateId kNoState = -1;
 
 inline void lower(float& least, float cost) { least = std::min(least, cost); }
 
+// `std::stable_sort` takes memory and moves every item, even of a list that is in order.
+template <class T, class Less>
+void sort_stably(std::vector<T>& items, Less less) {
+  if (!std::is_sorted(items.begin(), items.end(), less)) std::stable_sort(items.begin(), items.end(), less);
+}
+
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
@@ -36,22 +44,16 @@ struct Span {
   const T* begin() const { return first; }
   const T* end() const { return last; }
   size_t size() const { return last - first; }
+  bool empty() const { return first == last; }
 };
 
-// Stops up to a few arcs short of where `seek` does.
-template <class Arc>
-const Arc* approach(Span<Arc> arcs, Label label) {
-  const Arc* arc = arcs.first;
-  for (size_t size = arcs.size(); size > 4; size -= size / 2) arc += (arc[size / 2].label < label) * (size / 2);
-  return arc;
-}
-
-// The first of the sorted `arcs` whose label is at least `label`.
+// The first of the sorted `arcs` whose label is at least `label`. Only their number decides a branch.
 template <class Arc>
 const Arc* seek(Span<Arc> arcs, Label label) {
-  const Arc* arc = approach(arcs, label);
-  while (arc != arcs.last && arc->label < label) ++arc;
-  return arc;
+  const Arc* arc = arcs.first;
+  if (arcs.empty()) return arc;
+  for (size_t size = arcs.size(); size > 1; size -= size / 2) arc += size / 2 & -size_t(arc[size / 2].label < label);
+  return arc + (arc->label < label);
 }
 
 // The header that all OpenFst files share, and a cursor over the tables after it.
@@ -113,42 +115,42 @@ class Acceptor {
   explicit Acceptor(std::string_view bytes) {
     FstFile file(bytes, "compact_acceptor");
     start_ = file.start;
-    offsets_ = file.table<Offset>(file.states + 1);
-    arcs_ = file.table<Arc>(offsets_.last[-1].value);
+    const Span<Offset> offsets = file.table<Offset>(file.states + 1);
+    offsets_ = offsets.first, state_count_ = file.states, record_count_ = offsets.last[-1].value;
+    records_ = file.table<Arc>(record_count_).first;
   }
 
   StateId start() const { return start_; }
+  StateId size() const { return state_count_; }
 
   State state(StateId id) const {
-    State state{records(id)};
-    Span<Arc>& arcs = state.arcs;
-    if (arcs.size() && arcs.first->label < kEpsilon) state.final_cost = arcs.first++->cost;
-    if (arcs.size() && arcs.first->label == kEpsilon) state.backoff = arcs.first++;
-    return state;
+    Span<Arc> arcs = records(id);
+    if (arcs.empty()) return {arcs};
+    const bool is_final = arcs.first->label < kEpsilon;  // no processor can foresee it, so it is not a branch
+    const float final_costs[] = {kNever, arcs.first->cost};
+    arcs.first += is_final;
+    const Arc* backoff = arcs.first[-arcs.empty()].label == kEpsilon ? arcs.first++ : nullptr;
+    return {arcs, final_costs[is_final], backoff};
   }
 
-  // The search is bound by memory latency. These start the two loads that `state(id)` will need, in order.
+  // These start the two loads that `state(id)` will need, in order.
   void prefetch_offset(StateId id) const {
-    if (uint32_t(id) < offsets_.size()) prefetch(offsets_.first + id);
+    if (uint32_t(id) < state_count_) prefetch(offsets_ + id);
   }
   void prefetch_arcs(StateId id) const {
     const Span<Arc> arcs = records(id);
-    auto bytes = reinterpret_cast<const char*>(arcs.first);
-    const size_t size = arcs.size() * sizeof(Arc);
-    prefetch(bytes), prefetch(bytes + size / 2), prefetch(bytes + size - (size > 0));
-    if (size > 128)
-      for (size_t at = 64; at < std::min<size_t>(size, 768); at += 64) prefetch(bytes + at);
+    prefetch(arcs.first), prefetch(reinterpret_cast<const char*>(arcs.last) - 1);
   }
 
   // Moves `id` over `label`, backing off only on failure, and returns the cost.
   float step(StateId& id, Label label) const {
     float cost = 0;
-    for (int depth = 0; depth < kMaxBackoffs; ++depth) {
-      State here = state(id);
-      const Arc* arc = seek(here.arcs, label);
-      if (arc != here.arcs.last && arc->label == label) return id = arc->next, cost + arc->cost;
-      if (!here.backoff) break;
-      cost += here.backoff->cost, id = here.backoff->next;
+    for (int depth = 0; depth < kMaxBackoffs && label > kEpsilon; ++depth) {
+      const Span<Arc> arcs = records(id);
+      const Arc* arc = find(arcs, label);
+      if (arc != arcs.last && arc->label == label) return id = arc->next, cost + arc->cost;
+      if (!(arc = state(id).backoff)) break;
+      cost += arc->cost, id = arc->next;
     }
     return kNever;
   }
@@ -172,29 +174,48 @@ class Acceptor {
 
   // A state's arcs, after a record of its final cost if it has one.
   Span<Arc> records(StateId id) const {
-    require(uint32_t(id) < offsets_.size() - 1, "an arc leads to no state");
-    const uint32_t first = offsets_.first[id].value, last = offsets_.first[id + 1].value;
-    require(first <= last && last <= arcs_.size(), "a state's arcs lie outside the file");
-    return {arcs_.first + first, arcs_.first + last};
+    require(uint32_t(id) < state_count_, "an arc leads to no state");
+    const uint32_t first = offsets_[id].value, last = offsets_[id + 1].value;
+    require(first <= last && last <= record_count_, "a state's arcs lie outside the file");
+    return {records_ + first, records_ + last};
   }
 
  private:
   struct Offset {
     uint32_t value;
   };
-  Span<Offset> offsets_;
-  Span<Arc> arcs_;
+
+  // The unigrams of a word n-gram are very many, but their labels run without a gap.
+  static const Arc* find(Span<Arc> arcs, Label label) {
+    constexpr size_t kMany = 1000;
+    if (arcs.size() < kMany) return seek(arcs, label);
+    const size_t behind = uint32_t(arcs.last[-1].label) - uint32_t(label);
+    const Arc* guess = arcs.last - 1 - std::min(behind, arcs.size() - 1);
+    return guess->label == label ? guess : seek(arcs, label);
+  }
+
+  const Offset* offsets_;
+  const Arc* records_;
+  uint32_t state_count_, record_count_;
   StateId start_;
 };
+
+#pragma pack(pop)
 
 // A transducer whose arcs are sorted by input label.
 class Transducer {
  public:
+#pragma pack(push, 1)
   struct Arc {
     Label label, output;
     float cost;
     StateId next;
   };
+  struct Record {
+    float final_cost;
+    uint32_t first, count, input_epsilons, output_epsilons;
+  };
+#pragma pack(pop)
   struct State {
     Span<Arc> arcs;
     float final_cost;
@@ -205,6 +226,7 @@ class Transducer {
     start_ = file.start;
     states_ = file.table<Record>(file.states);
     arcs_ = file.table<Arc>(file.arcs);
+    find_readable();
   }
 
   StateId start() const { return start_; }
@@ -217,16 +239,30 @@ class Transducer {
     return {{arcs_.first + record.first, arcs_.first + record.first + record.count}, record.final_cost};
   }
 
+  // False only if no path from the state reads `label` next. Epsilon stands for the end of the text.
+  bool may_read(StateId id, Label label) const { return readable_[id][uint8_t(label)]; }
+
  private:
-  struct Record {
-    float final_cost;
-    uint32_t first, count, input_epsilons, output_epsilons;
-  };
+  void find_readable() {
+    std::vector<std::pair<StateId, StateId>> epsilons;
+    readable_.resize(size());
+    for (StateId id = 0; id < size(); ++id) {
+      readable_[id][kEpsilon] = state(id).final_cost < kNever;
+      for (Arc arc : state(id).arcs) {
+        require(uint32_t(arc.next) < states_.size(), "an arc leads to no state");
+        if (arc.label == kEpsilon) epsilons.emplace_back(id, StateId(arc.next));
+        else readable_[id][uint8_t(arc.label)] = true;
+      }
+    }
+    for (bool grown = true; std::exchange(grown, false);)
+      for (auto [from, to] : epsilons)
+        if ((readable_[to] & ~readable_[from]).any()) readable_[from] |= readable_[to], grown = true;
+  }
+
   Span<Record> states_;
   Span<Arc> arcs_;
   StateId start_;
+  std::vector<std::bitset<256>> readable_;  // by state, the low byte of each label
 };
-
-#pragma pack(pop)
 
 }  // namespace gairai

@@ -8,23 +8,26 @@ namespace {
 constexpr size_t kLongestRule = 1024;
 constexpr size_t kMostFollowers = 1 << 22;  // or rules that share a state could fill the memory
 
-// Bounds on the omens, which see only one step ahead.
+// Bounds on the look-aheads, which see only one step ahead.
 constexpr float kDearestWriting = 4;
 constexpr float kSilenceCost = 1;    // of a rule that writes nothing, beyond its own
 constexpr float kEndingCost = 1.5f;  // of ending the word here, so that another reads the symbol
+// A rare rule's bigrams have seen few symbols, so they overstate the surprise. The credit is for each nat of rarity.
+constexpr float kRarityCredit = 0.083f, kUsualRarity = 6, kRarest = 12;
 
 }  // namespace
 
 PairModel::PairModel(const Acceptor& ngram, std::vector<Rule> rules) : ngram_(ngram), rules_(std::move(rules)) {
   rules_.insert(rules_.begin(), Rule());
   index_rules();
+  flag_chunks();
   read_unigrams();
   read_bigrams();
 }
 
 PairModel::Chunk& PairModel::claim_chunk(TextView input) {
   const uint32_t index = chunk_index_.claim(hash_of(input), chunks_.size());
-  return index < chunks_.size() ? chunks_[index] : chunks_.emplace_back();
+  return index < chunks_.size() ? chunks_[index] : chunks_.emplace_back(Chunk{index});
 }
 
 void PairModel::index_rules() {
@@ -38,7 +41,7 @@ void PairModel::index_rules() {
     Chunk& chunk = claim_chunk(input);
     if (chunk.first == kEpsilon) chunk.first = label;
     chunk.last = label, chunk.first_letters |= bit(output[0]);
-    traits_[label] = {chunk.first, uint32_t(letters_.size()), uint32_t(output.size()), uint8_t(bin(output[0])), 0};
+    traits_[label] = {chunk.index, uint32_t(letters_.size()), uint32_t(output.size()), uint8_t(bin(output[0])), 0};
     if (rules_[label] == rules_[label - 1]) traits_[label].letters = traits_[label - 1].letters;
     else letters_ += output + U'\0';
     uint64_t key = mix(2, chunk.first);
@@ -52,6 +55,16 @@ void PairModel::index_rules() {
   }
 }
 
+void PairModel::flag_chunks() {
+  constexpr size_t kOwn = 32, kShared = 32;
+  require(chunks_.size() <= UINT16_MAX, "its rules read too many different texts");
+  std::vector<std::pair<int, size_t>> largest(chunks_.size());
+  for (Label label = 1; label < labels(); ++label) --largest[traits_[label].chunk].first;
+  for (size_t i = 0; i < largest.size(); ++i) largest[i].second = i;
+  std::sort(largest.begin(), largest.end());
+  for (size_t i = 0; i < largest.size(); ++i) chunks_[largest[i].second].flag = bit(i < kOwn ? i : kOwn + i % kShared);
+}
+
 void PairModel::read_unigrams() {
   unigram_state_ = ngram_.start();
   for (int depth = 0; depth < Acceptor::kMaxBackoffs; ++depth)
@@ -62,12 +75,14 @@ void PairModel::read_unigrams() {
   std::stable_sort(arcs.begin(), arcs.end(), [](auto a, auto b) { return a.cost < b.cost; });
 
   for (Lookahead& lookahead : lookaheads_) lookahead.writing.fill(kNever);
+  unigrams_.assign(labels(), {kEpsilon, kNever, unigram_state_});
   for (Acceptor::Arc arc : arcs) {
+    unigrams_[arc.label] = arc;
     Traits& rule = traits_[arc.label];
     const Text& input = rules_[arc.label].first;
-    Chunk& chunk = claim_chunk(input);
-    chunk.unigrams.push_back(arc), lower(chunk.least_unigram, arc.cost);
-    rule.place = chunk.unigrams.size() < kBins ? chunk.unigrams.size() : 0;
+    Chunk& chunk = chunks_[rule.chunk];
+    rule.place = chunk.unigrams.size() + 1 < kBins ? chunk.unigrams.size() + 1 : 0;
+    chunk.unigrams.push_back(option(arc)), lower(chunk.least_unigram, arc.cost);
     lower(lookaheads_[bin(input[0])].writing[rule.first_letter], arc.cost);
   }
   const CostByBin inserting = lookaheads_[kEpsilon].writing;
@@ -94,10 +109,12 @@ void PairModel::read_bigrams() {
     const CostByBin cheapest = cheapest_by_symbol(after);
     index_bigrams(arc.label, arc.next);
     auto surprise = [&](int i) { return std::min(float(after.backoff->cost), cheapest[i] - usual[i]); };
+    const float credit = kRarityCredit * (std::min(kRarest, float(arc.cost)) - kUsualRarity);
     for (int i = 0; i < kBins; ++i)
-      if (usual[i] < kNever)
-        lookaheads_[i].surprise[arc.label] =
-            std::min(127.f, std::max(-127.f, kSurpriseUnits * std::min(surprise(i), surprise(0) + kEndingCost)));
+      if (usual[i] < kNever) {
+        const float units = kSurpriseUnits * (std::min(surprise(i), surprise(0) + kEndingCost) - credit);
+        lookaheads_[i].surprise[arc.label] = std::min(127.f, std::max(-127.f, units));
+      }
   }
 }
 
@@ -105,19 +122,18 @@ void PairModel::index_bigrams(Label rule, StateId id) {
   const Acceptor::State state = ngram_.state(id);
   if (!state.backoff || state.backoff->next != unigram_state_ || bigrams_[rule].state != kNoState) return;
   if (followers_.size() > kMostFollowers) return;
-  bigrams_[rule] = {id, state.backoff->cost};
-  const auto first = followers_.insert(followers_.end(), state.arcs.begin(), state.arcs.end()), last = followers_.end();
-  std::for_each(first, last, [&](Acceptor::Arc arc) { check(arc); });
-  auto chunk = [&](Acceptor::Arc arc) { return traits_[arc.label].chunk; };
-  auto order = [&](Acceptor::Arc arc) { return std::tuple(chunk(arc), float(arc.cost), Label(arc.label)); };
-  std::sort(first, last, [&](auto a, auto b) { return order(a) < order(b); });
-  uint64_t letters = 0;
-  for (auto arc = first; arc != last; ++arc) {
-    letters |= bit(traits_[arc->label].first_letter);
-    if (arc + 1 != last && chunk(arc[1]) == chunk(*arc)) continue;
-    bigrams_[rule].chunks |= bit(chunk(*arc));
-    run_index_.claim(run_key(rule, chunk(*arc)), runs_.size() - 1);
-    runs_.push_back({size_t(arc + 1 - followers_.begin()), std::exchange(letters, 0)});
+  Bigrams& bigrams = bigrams_[rule] = {id, state.backoff->cost, 0, uint32_t(runs_.size())};
+  std::vector<std::pair<uint64_t, Acceptor::Arc>> arcs;
+  arcs.reserve(state.arcs.size());
+  for (Acceptor::Arc arc : state.arcs) check(arc), arcs.emplace_back(chunks_[traits_[arc.label].chunk].flag, arc);
+  auto order = [](auto each) { return std::tuple(each.first, float(each.second.cost), Label(each.second.label)); };
+  std::sort(arcs.begin(), arcs.end(), [&](auto& a, auto& b) { return order(a) < order(b); });
+  for (auto each = arcs.begin(); each != arcs.end();) {
+    const uint64_t flag = each->first;
+    Followers& run = runs_.emplace_back(Followers{0, uint32_t(followers_.size()), 0});
+    for (; each != arcs.end() && each->first == flag; ++each)
+      run.first_letters |= bit(followers_.emplace_back(option(each->second)).first_letter);
+    run.last = followers_.size(), bigrams.chunks |= flag;
   }
 }
 
@@ -134,6 +150,19 @@ CostByBin PairModel::cheapest_by_symbol(const Acceptor::State& state) const {
     lower(cheapest[bin(rules_[arc.label].first[0])], arc.cost);
   }
   return cheapest;
+}
+
+// As the n-gram's own, but with no search among the many unigrams.
+float PairModel::step(StateId& id, Label rule) const {
+  float cost = 0;
+  for (int depth = 0; id != unigram_state_; ++depth) {
+    const Acceptor::State here = ngram_.state(id);
+    const Acceptor::Arc* arc = seek(here.arcs, rule);
+    if (arc != here.arcs.last && arc->label == rule) return id = arc->next, cost + arc->cost;
+    if (!here.backoff || depth == Acceptor::kMaxBackoffs) return kNever;
+    cost += here.backoff->cost, id = here.backoff->next;
+  }
+  return id = unigrams_[rule].next, cost + unigrams_[rule].cost;
 }
 
 float PairModel::pruned_cost(TextView input, TextView output, float limit, float threshold,
@@ -190,7 +219,7 @@ float PairModel::pruned_cost(TextView input, TextView output, float limit, float
             Label label = *first;
             do {
               StateId state = from.state;
-              const float cost = from.cost + ngram_.step(state, label);
+              const float cost = from.cost + step(state, label);
               relax(position + read, cell + read * row + written, {state, cost, label, at, -1});
             } while (++label < labels() && traits_[label].letters == traits_[*first].letters);
           }

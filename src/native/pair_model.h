@@ -27,17 +27,25 @@ using CostByBin = std::array<float, kBins>;
 
 class PairModel {
  public:
+  // An arc of the n-gram, with what a search asks of its rule.
+  struct Option {
+    Acceptor::Arc arc;
+    uint16_t chunk;
+    uint8_t first_letter, place;
+  };
   // The rules that read the same text. There are none where the text only begins or ends a longer chunk's.
   struct Chunk {
+    uint32_t index;
     Label first = kEpsilon, last = kEpsilon;  // their labels lie in this range
     uint64_t first_letters = 0;               // a `bit` for what each of them writes first
-    std::vector<Acceptor::Arc> unigrams;      // cheapest first
+    uint64_t flag = 0;                        // one bit, which only chunks with few rules share
+    std::vector<Option> unigrams;             // cheapest first
     float least_unigram = kNever;
     std::bitset<512> keys;  // a Bloom filter of theirs in `rule_index_`
   };
   // What a search asks of a rule for every arc that it passes.
   struct Traits {
-    Label chunk;                // its first label
+    uint32_t chunk;             // its index
     uint32_t letters, written;  // where they are, and how many
     uint8_t first_letter;       // its bin, or epsilon's
     uint8_t place;              // among the chunk's unigrams, counting from 1; 0 after 63
@@ -46,12 +54,13 @@ class PairModel {
   struct Bigrams {
     StateId state = kNoState;
     float backoff = kNever;
-    uint64_t chunks = 0;  // a `bit` for the first label of each that its arcs read
+    uint64_t chunks = 0;  // the flags of those that its arcs read
+    uint32_t runs = 0;    // where its `Followers` begin, in the order of those flags
   };
-  // The arcs of one rule's bigrams that read one chunk.
+  // The arcs of one rule's bigrams that read the chunks of one flag.
   struct Followers {
-    Span<Acceptor::Arc> arcs;  // cheapest first
     uint64_t first_letters;
+    uint32_t first, last;  // in `followers_`, cheapest first
   };
   // What it says about a hypothesis that a certain symbol is to be read next.
   struct Lookahead {
@@ -83,12 +92,12 @@ class PairModel {
 
   // Epsilon stands for the start of the word.
   const Bigrams& bigrams(Label rule) const { return bigrams_[rule]; }
-  Followers followers(Label rule, const Chunk& chunk) const {
-    const uint32_t* run =
-        bigrams_[rule].chunks & bit(chunk.first) ? run_index_.find(run_key(rule, chunk.first)) : nullptr;
-    if (!run) return {};
-    return {{followers_.data() + runs_[*run].end, followers_.data() + runs_[*run + 1].end},
-            runs_[*run + 1].first_letters};
+  const Followers& followers(const Bigrams& bigrams, const Chunk& chunk) const {
+    const size_t run = bigrams.runs + std::bitset<64>(bigrams.chunks & (chunk.flag - 1)).count();
+    return runs_[run * bool(bigrams.chunks & chunk.flag)];
+  }
+  Span<Option> options(const Followers& run) const {
+    return {followers_.data() + run.first, followers_.data() + run.last};
   }
 
   // Epsilon stands for the end of the word.
@@ -103,16 +112,14 @@ class PairModel {
                     std::vector<Step>* steps = nullptr) const;
 
  private:
-  // The followers of one rule that read one chunk. They begin where the last run ends.
-  struct Run {
-    size_t end;
-    uint64_t first_letters;
-  };
-
-  static uint64_t run_key(Label rule, Label chunk) { return mix(uint64_t(rule) << 32, chunk); }
-
+  Option option(Acceptor::Arc arc) const {
+    const Traits& rule = traits_[arc.label];
+    return {arc, uint16_t(rule.chunk), rule.first_letter, rule.place};
+  }
+  float step(StateId& id, Label rule) const;
   Chunk& claim_chunk(TextView input);
   void index_rules();
+  void flag_chunks();
   void read_unigrams();
   void read_bigrams();
   void index_bigrams(Label rule, StateId id);
@@ -125,11 +132,11 @@ class PairModel {
   std::vector<Traits> traits_;
   Text letters_;
   std::vector<Chunk> chunks_;
+  std::vector<Acceptor::Arc> unigrams_;  // by label
   std::array<Lookahead, kBins> lookaheads_;
   std::vector<Bigrams> bigrams_;  // by label
-  std::vector<Acceptor::Arc> followers_;
-  std::vector<Run> runs_{{0, 0}};
-  Slots run_index_;
+  std::vector<Option> followers_;
+  std::vector<Followers> runs_{{0, 0, 0}};  // the first is empty
   Slots chunk_index_;
   Slots rule_index_;  // by chunk and output; epsilon where the output only begins a rule's
   size_t longest_input_ = 0, longest_output_ = 0;

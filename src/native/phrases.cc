@@ -10,6 +10,35 @@ namespace {
 constexpr uint64_t kBase = 0x9E3779B97F4A7C15ull;
 constexpr float kSolidHandicap = 2;  // about what Kinds charges for writing two words solid
 constexpr float kAnswersMargin = 30;  // a whole phrase that trails the best by more has no probability to speak of
+constexpr size_t kFewPaths = 8;       // are not worth merging
+
+using Reached = std::pair<StateId, float>;
+
+// Appends to `reached` the states that `labels` lead to, each with a cost, and its final cost too if it `ends`.
+void follow(const Acceptor& fst, const LabelIndex& index, StateId state, TextView labels, bool ends,
+            std::vector<Reached>& reached) {
+  const size_t first = reached.size();
+  reached.emplace_back(state, 0);
+  for (const Label label : labels) {
+    for (size_t at = reached.size(); at-- > first;) {
+      const auto [from, paid] = reached[at];
+      const Span<Acceptor::Arc> arcs = fst.records(from);
+      const Acceptor::Arc* arc = index.first(from, arcs, label);
+      auto matches = [&] { return arc != arcs.last && arc->label == label; };
+      if (!matches()) {
+        reached[at] = reached.back(), reached.pop_back();
+        continue;
+      }
+      reached[at] = {StateId(arc->next), paid + arc->cost};
+      while (++arc, matches()) reached.emplace_back(StateId(arc->next), paid + arc->cost);
+    }
+    if (reached.size() - first <= kFewPaths) continue;
+    std::sort(reached.begin() + first, reached.end());
+    auto is_same = [](Reached a, Reached b) { return a.first == b.first; };
+    reached.erase(std::unique(reached.begin() + first, reached.end(), is_same), reached.end());
+  }
+  for (size_t at = first; ends && at < reached.size(); ++at) reached[at].second += fst.finish(reached[at].first);
+}
 
 }  // namespace
 
@@ -48,7 +77,8 @@ void PhraseSearch::start() {
 }
 
 void PhraseSearch::read(const Entry& entry, Reading& reading) const {
-  const Text folded = stages_.capitals ? stages_.capitals->folded(entry.text) : entry.text;
+  Text& folded = reading.folded = entry.text;
+  if (stages_.capitals) stages_.capitals->fold(folded);
   reading.entry = &entry, reading.tokens_hash = 0, reading.multiplier = 1, reading.addend = 0;
   for (char32_t label : folded) reading.multiplier *= kBase, reading.addend = reading.addend * kBase + label;
   if (!stages_.kinds) return;
@@ -80,7 +110,7 @@ void PhraseSearch::extend(int index, float most) {
   const float margin = stages_.kinds && link.gap == kEnd ? kAnswersMargin : margin_;
 
   for (int at = firsts_[link.from]; at < firsts_[link.from + 1] && kept_[at].cost <= most; ++at) {
-    if (reading_.entry != link.entry) read(*link.entry, reading_);
+    if (reading_.entry != link.entry) read(*link.entry, reading_), ngram_steps_.clear();
     const Hypothesis& from = kept_[at];
     const Span<Reached> by_kinds = follow_kinds(from.kinds_state, link.gap);
     if (!by_kinds.size()) continue;
@@ -89,13 +119,14 @@ void PhraseSearch::extend(int index, float most) {
     to.previous = at, to.link = index, to.cost += link.entry->cost;
     to.hash = from.hash * reading_.multiplier + reading_.addend;
     if (writes_space(link.gap)) to.hash = to.hash * kBase + kSpace;
-    for (size_t i = 0; i < stages_.ngrams.size(); ++i) to.cost += follow_ngram(i, reading_, to.ngram_states[i]);
+    const NgramStep& step = follow_ngrams(from.ngram_states);
+    to.cost += step.cost, to.ngram_states = step.to;
 
     by_constraint_.clear();
     if (stages_.constraint) {
       labels_.clear(), stages_.capitals->write(*link.entry, from.kind, gap_after(from), link.carried, labels_);
       if (writes_space(link.gap)) labels_ += kSpace;
-      follow(*stages_.constraint, from.constraint_state, labels_, link.gap == kEnd, by_constraint_);
+      follow(*stages_.constraint, {}, from.constraint_state, labels_, link.gap == kEnd, by_constraint_);
     } else {
       by_constraint_.emplace_back(0, 0);
     }
@@ -114,11 +145,12 @@ void PhraseSearch::extend(int index, float most) {
 
 // Many hypotheses share a state of Kinds and many entries share their tokens, so each pair is followed once.
 Span<PhraseSearch::Reached> PhraseSearch::follow_kinds(StateId state, char32_t gap) {
-  const size_t at = followed_.claim(mix(mix(reading_.tokens_hash, gap), state), ranges_.size()), first = by_kinds_.size();
+  const size_t at = followed_.claim(mix(mix(reading_.tokens_hash, gap), state), ranges_.size());
   if (at == ranges_.size()) {
+    const size_t first = by_kinds_.size();
     if (stages_.kinds) {
       (labels_ = reading_.tokens) += gap;
-      follow(*stages_.kinds, state, labels_, gap == kEnd, by_kinds_);
+      follow(*stages_.kinds, stages_.kinds_index, state, labels_, gap == kEnd, by_kinds_);
     } else {
       by_kinds_.emplace_back(0, 0);
     }
@@ -133,25 +165,13 @@ float PhraseSearch::follow_ngram(size_t index, const Reading& reading, StateId& 
   return cost;
 }
 
-// Appends to `reached` each state that `labels` lead to, with its least cost, and its final cost too if it `ends`.
-void PhraseSearch::follow(const Acceptor& fst, StateId state, TextView labels, bool ends,
-                          std::vector<Reached>& reached) {
-  const size_t first = reached.size();
-  reached.emplace_back(state, 0);
-  for (char32_t label : labels) {
-    const size_t last = reached.size();
-    for (size_t at = first; at < last; ++at) {
-      const auto [from, paid] = reached[at];
-      const Span<Acceptor::Arc> arcs = fst.state(from).arcs;
-      for (auto arc = seek(arcs, label); arc != arcs.last && arc->label == Label(label); ++arc) {
-        auto same = std::find_if(reached.begin() + last, reached.end(), [&](auto to) { return to.first == arc->next; });
-        if (same == reached.end()) reached.emplace_back(StateId(arc->next), paid + arc->cost);
-        else lower(same->second, paid + arc->cost);
-      }
-    }
-    reached.erase(reached.begin() + first, reached.begin() + last);
-  }
-  for (size_t at = first; ends && at < reached.size(); ++at) reached[at].second += fst.finish(reached[at].first);
+// The hypotheses of a node mostly differ in their kinds alone.
+const PhraseSearch::NgramStep& PhraseSearch::follow_ngrams(const NgramStates& from) {
+  for (const NgramStep& step : ngram_steps_)
+    if (step.from == from) return step;
+  NgramStep& step = ngram_steps_.emplace_back(NgramStep{from, from, 0});
+  for (size_t i = 0; i < stages_.ngrams.size(); ++i) step.cost += follow_ngram(i, reading_, step.to[i]);
+  return step;
 }
 
 // Keeps the cheapest candidates that differ in their text or, before the last node, in a state.

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "capitals.h"
+#include "label_index.h"
 
 namespace gairai {
 
@@ -20,6 +21,7 @@ struct PhraseStages {
   const Capitals* capitals = nullptr;
   // Reads a kind's mark and then, for each entry: the case and the tags of each word, the entry's mark, and the gap.
   const Acceptor* kinds = nullptr;
+  LabelIndex kinds_index;
   const Acceptor* tags = nullptr;  // a table from a folded word
   Text allowed_kinds;
   std::vector<WordNgram> ngrams;
@@ -75,10 +77,15 @@ class PhraseSearch {
   // What the stages read for one entry. A polynomial hash lets it be appended to a text's in one step.
   struct Reading {
     const Entry* entry = nullptr;
-    Text tokens;
+    Text folded, tokens;
     std::array<Text, PhraseStages::kMostNgrams> words;
     std::array<float, PhraseStages::kMostNgrams> word_costs;
     uint64_t tokens_hash, multiplier, addend;
+  };
+  // Where the words of `reading_` lead from some states.
+  struct NgramStep {
+    NgramStates from, to;
+    float cost;
   };
 
   void start();
@@ -88,7 +95,7 @@ class PhraseSearch {
   void extend(int link, float most);
   Span<Reached> follow_kinds(StateId state, char32_t gap);
   float follow_ngram(size_t index, const Reading& reading, StateId& state) const;
-  void follow(const Acceptor& fst, StateId state, TextView labels, bool ends, std::vector<Reached>& reached);
+  const NgramStep& follow_ngrams(const NgramStates& from);
   void choose(size_t count, bool is_last);
   char32_t gap_after(const Hypothesis& hypothesis) const {
     return hypothesis.link < 0 ? kEnd : (*links_)[hypothesis.link].gap;
@@ -105,6 +112,7 @@ class PhraseSearch {
   float limit_;  // of a candidate at the node being filled
 
   Reading reading_;
+  std::vector<NgramStep> ngram_steps_;
   Slots seen_, followed_;  // `followed_` indexes `ranges_` by a state of Kinds and the tokens followed from it
   std::vector<std::pair<size_t, size_t>> ranges_;
   std::vector<Reached> by_kinds_, by_constraint_;

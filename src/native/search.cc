@@ -11,18 +11,22 @@ namespace {
 // Tuned on held-out loanwords and names. These decide what is pruned, and never enter an answer's cost.
 
 // Estimates of what a candidate has yet to pay.
-constexpr float kWritingScale = 1.9f;  // of a look-ahead's `writing`
+constexpr float kWritingScale = 2.3f;     // of a look-ahead's `writing`
+constexpr float kEndingPenalty = 2.4f;    // of ending a word that another must follow
 constexpr float kNextLetterScale = 0.7f;  // of the cost of a word list's next letter
 
 // A hypothesis in its second word has paid for starting twice, and the second pass has yet to favour the first.
-constexpr float kListedBonus = 2.5f;
+constexpr float kListedBonus = 1.3f;
 constexpr float kOpenBonus = 1.0f;
+constexpr float kShortcutBonus = 0.5f;
 constexpr float kBonusCarried = 0.3f;  // the share that still counts one word later
+constexpr float kEndSlack = 3;         // how far over the limit a word may end, for a bonus or a shortcut to redeem
 
 // Shares of a pool's threshold.
-constexpr float kStartSlack = 0.28f;  // how far over the limit a word may start
-constexpr float kBehindOpen = 0.7f;   // how far a listed candidate may trail the best open one
-constexpr float kGrowth = 0.032f;     // gained at each of the first positions, since few entries have a long prefix
+constexpr float kStartSlack = 0.16f;   // how far over the limit a word may start
+constexpr float kBehindOpen = 0.54f;   // how far a listed candidate may trail the best open one
+constexpr float kBehindListed = 0.9f;  // and an open one the best listed
+constexpr float kGrowth = 0.032f;      // gained at each of the first positions, since few entries have a long prefix
 constexpr int kGrowingPositions = 8;
 
 // A pool that has had its width of candidates divides its threshold by one plus this.
@@ -44,9 +48,9 @@ WordLattice::WordLattice(const PairModel& edits, float edits_scale, const std::v
       beam_(beam) {
   for (const Lexicon& lexicon : lexicons) {
     const Acceptor::State start = lexicon.entries->state(lexicon.entries->start());
-    NextLetters& next_letters = first_letters_.emplace_back(NextLetters{bit(kEpsilon), kNever});
-    for (Acceptor::Arc arc : start.arcs) next_letters.letters |= bit(arc.label), lower(next_letters.entry_cost, arc.cost);
-    if (start.backoff) next_letters = {kAnyLetter, start.backoff->cost};
+    Prospects& prospects = starts_.emplace_back(Prospects{bit(kEpsilon), kNever, kNever});
+    for (Acceptor::Arc arc : start.arcs) prospects.letters |= bit(arc.label), lower(prospects.entry_cost, arc.cost);
+    if (start.backoff) prospects = {kAnyLetter, start.backoff->cost, kNever};
   }
 }
 
@@ -107,10 +111,10 @@ void WordLattice::finish_rules() {
       Candidate& to = each.candidate;
       if (!(to.rank < limit(to))) continue;
       const Acceptor& entries = *origins_[to.origin].entries;
-      const Acceptor::State state = entries.state(to.lexicon_state);
-      const Acceptor::Arc* arc = seek(state.arcs, *each.letter);
-      if (arc != state.arcs.last && arc->label == Label(*each.letter)) to.output = mix(to.output, *each.letter++);
-      else if (!(arc = state.backoff)) continue;
+      const Span<Acceptor::Arc> arcs = entries.records(to.lexicon_state);
+      const Acceptor::Arc* arc = seek(arcs, *each.letter);
+      if (arc != arcs.last && arc->label == Label(*each.letter)) to.output = mix(to.output, *each.letter++);
+      else if (!(arc = entries.state(to.lexicon_state).backoff)) continue;
       to.cost += arc->cost, to.rank += arc->cost, to.lexicon_state = arc->next;
       entries.prefetch_offset(to.lexicon_state);
       if (each.letter != each.last) unfinished_[count++] = each;
@@ -131,21 +135,21 @@ inline void WordLattice::offer(const Candidate& candidate, const Origin& origin)
   if (!candidate.has_written()) return;
   lower(pool.best, candidate.rank), pool.offers += at == count;
   lower(pool.limit, pool.best + pool.threshold * pool.room(kCrowdingWhenOffered * pool.offers));
-  lower(pools_[!origin.open].limit, pool.best + (origin.open ? kBehindOpen : 1) * pools_[0].threshold);
+  lower(pools_[!origin.open].limit, pool.best + (origin.open ? kBehindOpen : kBehindListed) * pools_[0].threshold);
 }
 
-WordLattice::NextLetters WordLattice::look_ahead(Candidate& candidate) const {
+inline WordLattice::Prospects WordLattice::look_ahead(Candidate& candidate) const {
   const Origin& origin = origins_[candidate.origin];
-  if (!candidate.has_written()) return first_letters_[origin.lexicon];
-  if (origin.open) return {kAnyLetter, 0};
+  if (!candidate.has_written()) return starts_[origin.lexicon];
+  if (origin.open) return {kAnyLetter, 0, 0};
   const Acceptor::State state = origin.entries->state(candidate.lexicon_state);
-  if (state.backoff) return {kAnyLetter, 0};
+  if (state.backoff) return {kAnyLetter, 0, 0};
   uint64_t letters = bit(kEpsilon);
-  float next = state.final_cost + kWritingScale * next_->writing[kEpsilon];
-  for (Acceptor::Arc arc : state.arcs)
+  float next = state.final_cost + kEndingPenalty + kWritingScale * next_->writing[kEpsilon];
+  for (const Acceptor::Arc& arc : state.arcs)
     letters |= bit(arc.label), lower(next, arc.cost + kWritingScale * next_->writing[bin(arc.label)]);
   candidate.rank += is_last() && !insertions_ ? state.final_cost : kNextLetterScale * next;
-  return {letters, 0};
+  return {letters, 0, letters & bit(kJoin) ? 0 : state.final_cost};
 }
 
 // Keeps the best of the candidates that have not been judged, roughly in order.
@@ -162,7 +166,7 @@ void WordLattice::keep() {
 
   float best[] = {kNever, kNever};  // by pool
   for (Survivor* each = first; each != last; ++each) {
-    each->next_letters = look_ahead(*each->candidate);
+    each->prospects = look_ahead(*each->candidate);
     if (each->candidate->has_written()) lower(best[each->open], each->candidate->rank);
   }
   lower(best[0], best[1]);
@@ -176,7 +180,7 @@ void WordLattice::keep() {
     const Pool& pool = pools_[each->open];
     if (taken[each->open] == pool.width || each->lag > pool.room(kCrowdingWhenKept * taken[each->open])) continue;
     edits_.ngram().prefetch_offset(each->candidate->edits_state);
-    ++taken[each->open], kept_.push_back({*each->candidate, each->next_letters});
+    ++taken[each->open], kept_.push_back({*each->candidate, each->prospects});
   }
 }
 
@@ -209,16 +213,20 @@ void WordLattice::end(const Hypothesis& word, bool is_last, float limit, Take ta
 // Finds only the best. Few positions turn out to lie between words, so `ending_at` finds the rest on demand.
 void WordLattice::end_words() {
   Column& column = columns_[position_];
-  for (size_t at = column.hypothesis; at < kept_.size(); ++at)
-    end(kept_[at], is_last(), column.cost, [&](float cost, bool) {
+  float limit = is_last() ? kNever : std::min(column.cost, pools_[0].limit + kEndSlack);
+  for (size_t at = column.hypothesis; at < kept_.size(); ++at) {
+    if (!(kept_[at].cost + kept_[at].end_cost < limit)) continue;
+    end(kept_[at], is_last(), limit, [&](float cost, bool) {
+      if (cost >= limit) return;
       const Origin& origin = origins_[kept_[at].origin];
-      if (cost < column.cost)
-        column.cost = cost, column.bonus = kBonusCarried * origin.bonus + (origin.open ? kOpenBonus : kListedBonus);
+      limit = column.cost = cost;
+      column.bonus = kBonusCarried * origin.bonus + (origin.open ? kOpenBonus : kListedBonus);
     });
+  }
   column.ended = kept_.size();
   for (const auto& [start, end, cost] : shortcuts_)
     if (end == position_ && cost_to(start) + cost < column.cost)
-      column.cost = cost_to(start) + cost, column.bonus = kListedBonus;
+      column.cost = cost_to(start) + cost, column.bonus = kShortcutBonus;
 }
 
 void WordLattice::ending_at(int position, float margin, std::vector<Edge>& edges) const {
@@ -236,13 +244,13 @@ void WordLattice::continue_phrases() {
   for (int at = columns_[position_].hypothesis; at < columns_[position_].ended; ++at) {
     const Hypothesis& word = kept_[at];
     const Origin& origin = origins_[word.origin];
-    if (origin.open || !word.has_written() || !(word.letters & bit(kSpace))) continue;
+    if (!(word.letters & bit(kSpace)) || origin.open || !word.has_written()) continue;
     StateId state = word.lexicon_state;
     float cost = word.cost + origin.entries->step(state, kSpace);
     if (!(cost < kNever && (cost += edits_scale_ * edits_.ngram().finish(word.edits_state)) < kNever)) continue;
     Candidate rest{mix(word.output, kSpace), cost, 0, cost, edits_.ngram().start(), state, word.origin, at, kEpsilon};
-    const NextLetters next_letters = look_ahead(rest);
-    kept_.push_back({rest, next_letters});
+    const Prospects prospects = look_ahead(rest);
+    kept_.push_back({rest, prospects});
   }
 }
 
@@ -252,12 +260,12 @@ void WordLattice::start_words() {
   for (int lexicon = 0; lexicon < int(lexicons_.size()); ++lexicon) {
     const auto [entries, open] = lexicons_[lexicon];
     const float limit = pools_[open].limit;
-    if (!(rank < limit && rank + first_letters_[lexicon].entry_cost < limit + kStartSlack * beam_.threshold)) continue;
+    if (!(rank < limit && rank + starts_[lexicon].entry_cost < limit + kStartSlack * beam_.threshold)) continue;
     const int origin = origins_.size();
     origins_.push_back({entries, position_, lexicon, open, column.bonus});
     const Candidate start{blank(origin),    column.cost, 0,  rank,    edits_.ngram().start(),
                           entries->start(), origin,      -1, kEpsilon};
-    kept_.push_back({start, first_letters_[lexicon]});
+    kept_.push_back({start, starts_[lexicon]});
   }
 }
 

@@ -29,7 +29,9 @@ struct Shortcut {
   int start, end;
   float cost;
 
-  bool operator==(const Shortcut& other) const { return start == other.start && end == other.end && cost == other.cost; }
+  bool operator==(const Shortcut& other) const {
+    return start == other.start && end == other.end && cost == other.cost;
+  }
 };
 
 // The entries that may spell each span of the input.
@@ -81,17 +83,17 @@ class WordLattice {
     bool has_written() const { return output != blank(origin); }
   };
   // What a lexicon's state allows next.
-  struct NextLetters {
+  struct Prospects {
     uint64_t letters;  // a `bit` for each
-    float entry_cost;        // the least that the first letter of a word costs, if that is still to pay
+    float entry_cost;  // the least that the first letter of a word costs, if that is still to pay
+    float end_cost;    // about the least that ending the entry costs
   };
-  struct Hypothesis : Candidate, NextLetters {};
+  struct Hypothesis : Candidate, Prospects {};
   class Extension;
   // A rule that a hypothesis may take.
   struct Move {
     const Acceptor::Arc* arc;
     float backoff;  // the cost of reaching the arc
-    float guess;    // its scaled cost and its surprise
   };
   // A candidate that has letters of its rule still to write.
   struct Unfinished {
@@ -101,7 +103,7 @@ class WordLattice {
   // A candidate that is under its pool's limit once the position has had all its offers.
   struct Survivor {
     Candidate* candidate;
-    NextLetters next_letters;
+    Prospects prospects;
     float lag;  // behind the best, in thresholds
     bool open;
   };
@@ -126,7 +128,7 @@ class WordLattice {
   void extend(int first, int last, const PairModel::Chunk& chunk);
   void finish_rules();
   void offer(const Candidate& candidate, const Origin& origin);
-  NextLetters look_ahead(Candidate& candidate) const;
+  Prospects look_ahead(Candidate& candidate) const;
   void keep();
   Span<const Survivor*> by_lag(Span<Survivor> survivors);
   template <class Take>
@@ -145,7 +147,7 @@ class WordLattice {
   const std::vector<Lexicon>& lexicons_;
   const bool compounds_;
   const Beam beam_;
-  std::vector<NextLetters> first_letters_;  // by lexicon
+  std::vector<Prospects> starts_;  // by lexicon
 
   Text input_;
   std::vector<Shortcut> shortcuts_;

@@ -23,7 +23,7 @@ class Slots {
 
   // The index kept under `key`, which is `fresh` when the key is new.
   uint32_t& claim(uint64_t key, uint32_t fresh) {
-    if (used_ * 3 >= slots_.size()) grow();
+    if (used_ * 3 > mask_) grow();
     Slot& slot = slots_[place(key)];
     if (slot.generation != generation_) slot = {key, generation_, fresh}, ++used_;
     return slot.index;
@@ -41,21 +41,21 @@ class Slots {
   };
 
   size_t place(uint64_t key) const {
-    size_t mask = slots_.size() - 1, at = key * 0x9E3779B97F4A7C15ull >> 32 & mask;
-    while (slots_[at].generation == generation_ && slots_[at].key != key) at = (at + 1) & mask;
+    size_t at = key * 0x9E3779B97F4A7C15ull >> 32 & mask_;
+    while (slots_[at].generation == generation_ && slots_[at].key != key) at = (at + 1) & mask_;
     return at;
   }
 
-  void grow() {
+  [[gnu::noinline]] void grow() {
     std::vector<Slot> old(slots_.size() * 2);
-    old.swap(slots_);
+    old.swap(slots_), mask_ = slots_.size() - 1;
     for (const Slot& slot : old)
       if (slot.generation == generation_) slots_[place(slot.key)] = slot;
   }
 
   std::vector<Slot> slots_ = std::vector<Slot>(32);
   uint32_t generation_ = 1;
-  size_t used_ = 0;
+  size_t used_ = 0, mask_ = slots_.size() - 1;
 };
 
 inline uint64_t hash_of(std::u32string_view text, uint64_t hash = 1) {

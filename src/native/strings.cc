@@ -5,12 +5,11 @@
 namespace gairai {
 namespace {
 
-constexpr size_t kLongestString = 4096;  // no real entry nears this, so a damaged file cannot loop
 constexpr size_t kMostSteps = 1 << 20, kMostComparisons = 1 << 26;
 constexpr float kUnknownLetterCost = 12;
 
 void sort_by_cost(std::vector<Scored>& strings) {
-  std::stable_sort(strings.begin(), strings.end(), [](auto& a, auto& b) { return a.second < b.second; });
+  sort_stably(strings, [](auto& a, auto& b) { return a.second < b.second; });
 }
 
 // The paths through a transducer that have read some text, as a tree.
@@ -168,15 +167,14 @@ class TrieBuilder {
   Slots known_;
 };
 
-// Sets `state` to the one after the key's tab, and returns the cost of reaching it.
+}  // namespace
+
 float read_key(const Acceptor& table, TextView key, StateId& state) {
   state = table.start();
   float cost = state == kNoState ? kNever : 0;
   for (size_t i = 0; i <= key.size() && cost < kNever; ++i) cost += table.step(state, i < key.size() ? key[i] : kTab);
   return cost;
 }
-
-}  // namespace
 
 std::string acceptor_file(StateId start, std::string_view offsets, std::string_view records) {
   auto first = reinterpret_cast<const Acceptor::Arc*>(records.data());
@@ -219,20 +217,7 @@ float append_value(const Acceptor& table, TextView key, Text& text) {
 
 std::vector<Scored> values_from(const Acceptor& table, StateId start, float cost) {
   std::vector<Scored> values;
-  std::vector<std::pair<StateId, Scored>> open{{start, {Text(), cost}}};
-  for (size_t copied = 0; !open.empty();) {
-    auto [id, value] = std::move(open.back());
-    open.pop_back();
-    const Acceptor::State state = table.state(id);
-    copied += state.arcs.size() * (value.first.size() + 8);
-    require(copied < kLongestString * kLongestString, "a table has a cycle");
-    if (value.second + state.final_cost < kNever) values.emplace_back(value.first, value.second + state.final_cost);
-    for (const Acceptor::Arc& arc : state.arcs) {
-      Text text = &arc + 1 == state.arcs.last ? std::move(value.first) : value.first;
-      text += arc.label;
-      open.push_back({StateId(arc.next), {std::move(text), value.second + arc.cost}});
-    }
-  }
+  ValueWalk().from(table, start, cost, [&](TextView value, float total) { values.emplace_back(value, total); });
   sort_by_cost(values);
   return values;
 }
@@ -277,14 +262,19 @@ std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bo
   if (prefixes) prefixes->clear();
   Paths paths(n);
   if (fst.start() != kNoState) paths.add({fst.start(), 0, 1, kEpsilon, -1});
+  // A rewrite rule guesses its right context, so most paths would end at the next label.
+  Label next = text.empty() ? kEpsilon : text[0];
+  auto goes_on = [&](StateId id) {
+    return inverse || fst.may_read(id, next) || (prefixes && fst.may_read(id, kEpsilon));
+  };
   auto follow = [&](int at, Label label) {
     const Paths::Path from = paths.all[at];
     const Span<Transducer::Arc> arcs = fst.state(from.state).arcs;
     for (auto arc = inverse || !label ? arcs.first : seek(arcs, label); arc != arcs.last; ++arc) {
       const Label read = inverse ? arc->output : arc->label, written = inverse ? arc->label : arc->output;
-      if (read == label)
+      if (read != label && !inverse) break;
+      if (read == label && goes_on(arc->next))
         paths.add({arc->next, from.cost + arc->cost, written ? mix(from.output, written) : from.output, written, at});
-      else if (!inverse) break;
     }
   };
 
@@ -294,6 +284,7 @@ std::vector<Scored> transduce(const Transducer& fst, TextView text, size_t n, bo
     for (size_t at = first; prefixes && at < paths.all.size(); ++at)
       if (fst.state(paths.all[at].state).final_cost < kNever) prefixes->push_back({position, paths.all[at].output});
     if (position == text.size()) break;
+    next = position + 1 < text.size() ? text[position + 1] : kEpsilon;
     for (const size_t last = paths.advance(); first < last; ++first)
       if (text[position] != kEpsilon) follow(first, text[position]);
   }

@@ -12,6 +12,8 @@ namespace gairai {
 using Scored = std::pair<Text, float>;
 using Guide = std::pair<const Acceptor*, float>;  // a letter n-gram and its scale
 
+constexpr size_t kLongestString = 4096;  // no real entry nears this, so a damaged file cannot loop
+
 // Stands between a key and a value in an acceptor that serves as a table.
 constexpr char32_t kTab = U'\t';
 
@@ -46,7 +48,40 @@ class RuleTable {
   std::unordered_map<char32_t, std::pair<Label, Label>> readers_;  // the first and last label that read a character
 };
 
-// The same, given the state after a key's tab and the cost of reaching it.
+// Sets `state` to the one after the key's tab, and returns the cost of reaching it: `kNever` if the key is not there.
+float read_key(const Acceptor& table, TextView key, StateId& state);
+
+// Visits the values of a table's keys without copying them.
+class ValueWalk {
+ public:
+  // Calls `take(value, cost)` for each value after the state that `read_key` gives, the last label first.
+  template <class Take>
+  void from(const Acceptor& table, StateId id, float cost, Take take) {
+    open_.clear(), value_.clear();
+    for (size_t steps = 0;; ++steps) {
+      require(value_.size() < kLongestString && steps < kLongestString * kLongestString, "a table has a cycle");
+      const Acceptor::State state = table.state(id);
+      if (cost + state.final_cost < kNever) take(TextView(value_), cost + state.final_cost);
+      if (state.arcs.size()) open_.push_back({state.arcs, value_.size(), cost});
+      if (open_.empty()) return;
+      Branch& branch = open_.back();
+      const Acceptor::Arc arc = *--branch.arcs.last;
+      value_.resize(branch.depth), value_ += arc.label, id = arc.next, cost = branch.cost + arc.cost;
+      if (!branch.arcs.size()) open_.pop_back();
+    }
+  }
+
+ private:
+  struct Branch {
+    Span<Acceptor::Arc> arcs;  // those not yet taken
+    size_t depth;
+    float cost;
+  };
+  std::vector<Branch> open_;
+  Text value_;
+};
+
+// The values after that state, cheapest first.
 std::vector<Scored> values_from(const Acceptor& table, StateId state, float cost);
 
 // Appends to `text` the one value that `table` lists under `key`, and returns its cost: `kNever` if there is none.

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gairai._decode.alternatives import merged
 from gairai._decode.engine import (
-    IN_CONTEXT,
     LAST_RESORT,
+    N_IN_CONTEXT,
+    ONE_IN_CONTEXT,
     Beam,
     Channel,
     Engine,
@@ -235,11 +236,10 @@ class Cascade:
         beam = beam_for(n, fast=fast, words=self.listed_words)
         if Part.CONSTRAINT in self:  # it may bar the best answers, or charge anything for them
             return LAST_RESORT._replace(margin=LAST_RESORT.threshold)
-        if Part.USER_PHRASES in self:
-            return beam._replace(margin=beam.margin + _FAVOURED_MARGIN)
-        if n > 1 and not fast and (self.word_ngrams or Part.TAGS in self):
-            return Beam._make(map(max, beam, IN_CONTEXT))
-        return beam
+        is_favouring = Part.USER_PHRASES in self
+        if not fast and (Part.PHRASES in self or Part.TAGS in self):
+            beam = Beam._make(map(max, beam, N_IN_CONTEXT if n > 1 and not is_favouring else ONE_IN_CONTEXT))
+        return beam._replace(margin=beam.margin + _FAVOURED_MARGIN * is_favouring)
 
     def generate(
         self, words: Sequence[str], n: int, beam: Beam, spell: Spell | None = None

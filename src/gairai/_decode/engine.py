@@ -37,11 +37,12 @@ class Beam(NamedTuple):
     margin: float
 
 
-FASTEST = Beam(8, 3, 3.5, 2.0, 1.0)
-FAST = Beam(8, 4, 4.8, 2.8, 2.0)
-ONE_BEST = Beam(52, 12, 8.3, 4.4, 5.0)
-N_BEST = Beam(140, 30, 10.6, 6.4, 9.0)
-IN_CONTEXT = Beam(400, 80, 13.0, 8.0, 10.0)  # Kinds and Phrases lift some of the n best from far behind
+FAST = Beam(12, 3, 5.0, 3.4, 2.2)
+ONE_BEST = Beam(52, 6, 7.8, 4.4, 4.4)
+N_BEST = Beam(120, 24, 10.4, 6.6, 9.0)
+# Kinds and Phrases lift some answers from further behind.
+ONE_IN_CONTEXT = Beam(76, 12, 8.3, 5.1, 4.4)
+N_IN_CONTEXT = Beam(400, 80, 13.0, 8.0, 10.0)
 LAST_RESORT = Beam(200, 40, 30.0, 30.0, 9.0)
 _USUAL_WORDS = 400_000
 
@@ -52,14 +53,14 @@ def beam_for(n: int, *, fast: bool = False, words: int = 0) -> Beam:
         beam, factor = beam_for(n), min((words / _USUAL_WORDS) ** 0.5, 3)
         return beam._replace(width=int(beam.width * factor), open_width=int(beam.open_width * factor))
     if n <= 10:
-        return (ONE_BEST if n > 1 else FASTEST) if fast else (N_BEST if n > 1 else ONE_BEST)
+        return (ONE_BEST if n > 1 else FAST) if fast else (N_BEST if n > 1 else ONE_BEST)
     extra = (n / 10) ** 0.5
     return Beam(N_BEST.width + 2 * n, N_BEST.open_width + n, *(cost + extra for cost in N_BEST[2:]))
 
 
 def wider_than(beam: Beam) -> list[Beam]:
     """The beams to try in turn where `beam` finds nothing."""
-    return [*(each for each in (FAST, ONE_BEST, N_BEST) if each.threshold > beam.threshold), LAST_RESORT]
+    return [*(each for each in (ONE_BEST, N_BEST) if each.threshold > beam.threshold), LAST_RESORT]
 
 
 class Engine(Protocol):

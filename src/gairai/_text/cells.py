@@ -8,12 +8,21 @@ Cell = str | int | float | None
 Rows = Iterable[Sequence[Cell]]
 
 _ILLEGAL_IN_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+_LARGE = 1e6
+_significant = "%.6g".__mod__
 
 
 def spelled(number: int | float | None) -> str:
     if isinstance(number, float):
-        return f"{number:.0f}" if 1e6 <= number < 1e15 else f"{number:.6g}"
+        return f"{number:.0f}" if _LARGE <= number < 1e15 else _significant(number)
     return "" if number is None else str(number)
+
+
+def spelled_alike(numbers: Sequence[float]) -> Iterable[str]:
+    """Numbers of one type, each as `spelled` gives it."""
+    if isinstance(numbers[0], int):
+        return map(str, numbers)
+    return map(_significant if max(numbers) < _LARGE else spelled, numbers)
 
 
 def rounded(cell: Cell) -> Cell:

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO, Literal, NamedTuple, cast
 
 from gairai._errors import InputError
 from gairai._text.atomic import is_stream, replace_file, writing
-from gairai._text.cells import Rows, rounded, spelled, well_formed
+from gairai._text.cells import Rows, rounded, spelled, spelled_alike, well_formed
 from gairai._text.formulas import guard_formula
 
 Format = Literal["tsv", "csv", "jsonl", "xlsx"]
@@ -120,8 +120,8 @@ def _tsv(rows: Rows) -> str:
 
 def _tsv_column(cells: Sequence[Any]) -> Iterable[str]:
     types = set(map(type, cells))
-    if types == {int}:
-        return map(str, cells)
+    if types == {int} or types == {float}:
+        return spelled_alike(cells)
     if types != {str}:
         cells = [cell if isinstance(cell, str) else spelled(cell) for cell in cells]
     contents = "".join(cells)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from gairai._decode.cascade import Cascade
-from gairai._decode.engine import FASTEST, ONE_BEST
+from gairai._decode.engine import ONE_BEST, Beam
 from gairai._decode.readings import GENERATED, WordReader, has_vowel
 from gairai._model.labels import SPACE, Scored
 from gairai._train.reverse_table import Listing
@@ -14,6 +14,7 @@ Listed = dict[str, list[Scored]]
 
 # An entry is worth the log of how often it is met, less these.
 _IF_PREDICTABLE, _IF_PHRASE, _IF_CAPITALS = 2.5, 2.0, 0.5
+_PREDICTING = Beam(8, 3, 3.5, 2.0, 1.0)  # it runs on every key
 _FREQUENCY_EXPONENT = 0.7
 _HEAVIEST = 10.0
 _PHRASE_OVER_RAREST = 3.0  # however common its words are, a phrase is rare
@@ -66,7 +67,7 @@ class Pruning:
                 and attested.spells(readings[0][0], key)
             )
             return -math.inf if is_plain else worth - _IF_CAPITALS
-        generated = self._engine.read_back("edits", self._reader.spellable(key), 1, FASTEST)
+        generated = self._engine.read_back("edits", self._reader.spellable(key), 1, _PREDICTING)
         predicted = self._reader.written(generated[0][0]) if generated else ""
         return worth - _IF_PREDICTABLE * (heard(predicted) == heard(readings[0][0]))
 

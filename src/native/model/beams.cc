@@ -16,7 +16,7 @@ Beam widest(const Beam& a, const Beam& b) {
 }  // namespace
 
 Beam beam_for(size_t n, bool fast, double words) {
-  Beam beam = fast ? (n > 1 ? kOneBest : kFastest) : (n > 1 ? kNBest : kOneBest);
+  Beam beam = fast ? (n > 1 ? kOneBest : kFast) : (n > 1 ? kNBest : kOneBest);
   if (n > 10) {
     const float extra = std::sqrt(n / 10.f);
     beam = {kNBest.width + 2 * n, kNBest.open_width + n, kNBest.threshold + extra, kNBest.open_threshold + extra,
@@ -35,17 +35,18 @@ Beam item_beam(const Parts& parts, size_t n, bool fast) {
   if (parts.has("constraint.fst")) {  // it may bar the best answers, or charge anything for them
     beam = kLastResort;
     beam.margin = beam.threshold;
-  } else if (parts.has("user-phrases.fst")) {
-    beam.margin += kFavouredMargin;
-  } else if (n > 1 && !fast && (parts.has("phrases.fst") || parts.has("tags.fst"))) {
-    beam = widest(beam, kInContext);
+    return beam;
   }
+  const bool is_favouring = parts.has("user-phrases.fst");
+  if (!fast && (parts.has("phrases.fst") || parts.has("tags.fst")))
+    beam = widest(beam, n > 1 && !is_favouring ? kNInContext : kOneInContext);
+  beam.margin += kFavouredMargin * is_favouring;
   return beam;
 }
 
 std::vector<Beam> wider_than(const Beam& beam) {
   std::vector<Beam> beams;
-  for (const Beam& each : {kFast, kOneBest, kNBest})
+  for (const Beam& each : {kOneBest, kNBest})
     if (each.threshold > beam.threshold) beams.push_back(each);
   beams.push_back(kLastResort);
   return beams;

@@ -62,6 +62,7 @@ Stages::Stages(const Parts& parts, const Decoder& decoder, Text kinds)
   PhraseStages& phrases = cascade_.phrases;
   phrases.capitals = &capitals_;
   phrases.kinds = parts.has("kinds.fst") ? &parts.acceptor("kinds.fst") : &default_kinds();
+  phrases.kinds_index = LabelIndex(*phrases.kinds);
   const bool has_only_terms = !parts.has("kinds.fst") && !parts.has("capitals.fst");
   phrases.allowed_kinds =
       without(std::move(kinds), [&](char32_t kind) { return has_only_terms && kind != marks::kTerm; });
