@@ -11,7 +11,7 @@ from gairai._errors import InputError
 from gairai._extras import needs_extra
 from gairai._model.folder import DEFAULT_MODEL, ModelFolder, check_destination
 from gairai._model.info import Source
-from gairai._model.manifest import DEFAULT_METHOD, METHODS, Credit
+from gairai._model.manifest import DEFAULT_METHOD, METHODS
 from gairai._text.broken import warn_on_stderr
 from gairai._text.inputs import File, Pairs, Words, given_pairs
 from gairai._text.options import DETECT, ReadOptions, with_encodings
@@ -116,8 +116,7 @@ def train(
         result = _afresh(language, given, earlier, method, letters, max_size, jobs, report)
         require_alignment(result.examples)
 
-    credits = [Credit(each.name, each.licence, each.url) for each in sources]
-    result.write(output, language, method, [*(earlier.manifest.sources if earlier else ()), *credits])
+    result.write(output, language, method, [*(earlier.manifest.sources if earlier else ()), *sources])
     distinct = {pair[:2] for pair in given.pairs}
     ours = [each for each in result.examples if each.pair[:2] in distinct]
     if problem := complaint(ours, MANY) or complaint(result.examples, MANY):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gairai._model.folder import write_model
+from gairai._model.info import Source
 from gairai._model.manifest import Credit, Manifest
 from gairai._train.budget import Files
 from gairai._train.corpus import Example
@@ -20,7 +21,9 @@ class Estimate:
     """Those that were aligned for it: of an update, only the added ones."""
     counts: dict[str, int]
 
-    def write(self, folder: Path, language: Language, method: str, sources: Iterable[Credit]) -> None:
+    def write(
+        self, folder: Path, language: Language, method: str, sources: Iterable[Source | Credit]
+    ) -> None:
         manifest = Manifest(
             grammar=language.grammar.name,
             alphabets=language.alphabets,
@@ -29,6 +32,6 @@ class Estimate:
             confidence=dict(self.confidence),
             counts=self.counts,
             method=method,
-            sources=list(dict.fromkeys(sources)),
+            sources=list(dict.fromkeys(Credit(each.name, each.licence, each.url) for each in sources)),
         )
         write_model(folder, manifest, self.files)
