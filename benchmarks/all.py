@@ -15,6 +15,7 @@ from pathlib import Path
 BENCHMARKS = {
     "decoding.py": "performance.md",
     "phrases.py": "performance.md",
+    "training.py": "train.md",
     "mining.py": "mining.md",
     "goto_table.py --names 1500": "papers.md",
     "distilled.py": "export.md",
