@@ -132,11 +132,12 @@ def test_a_foreign_symbol_table_is_refused(table):
         (stored.stored_pairs, stored.PAIRS, stored.packed([["a", "b", 1], ["a", "b"]])),
         (stored.stored_pairs, stored.PAIRS, stored.packed([["a", None, 1]])),
         (stored.stored_word_lists, stored.WORDS, stored.packed([7])),
+        (stored.stored_word_lists, stored.WORDS, stored.packed([[["a", "b"], [1]]])),
         (stored.stored_word_lists, stored.WORDS, stored.packed([{"a": -1}])),
         (stored.stored_native_words, stored.NATIVE, gzip.compress(b"[" * 9000)),
         (stored.stored_native_words, stored.NATIVE, stored.packed(["a" * 1_000_000])),
     ],
-    ids=["text", "short row", "null", "number", "negative", "nested", "bomb"],
+    ids=["text", "short row", "null", "number", "uneven", "negative", "nested", "bomb"],
 )
 def test_foreign_data_is_refused(model, monkeypatch, read, name, content):
     monkeypatch.setattr(compression, "UNPACKED_BYTES_AT_ANY_RATIO", 10_000)

@@ -3,7 +3,7 @@
 import gzip
 import json
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 from gairai._errors import InputError, ModelError
@@ -51,11 +51,20 @@ def stored_pairs(model: ModelFolder, name: str = PAIRS) -> list[tuple[str, str, 
     return list(map(tuple, unpacked(model, name, is_sound))) if name == PAIRS or name in model else []
 
 
-def stored_word_lists(model: ModelFolder) -> list[Mapping[str, float]]:
-    def is_sound(lists: Any) -> bool:
-        return isinstance(lists, list) and all(_are_counts(counts.values()) for counts in lists)
+def packed_word_lists(lists: Iterable[Mapping[str, float]]) -> bytes:
+    """Each as its words and their counts, which compress better apart."""
+    return packed([(list(each), list(each.values())) for each in lists])
 
-    return list(unpacked(model, WORDS, is_sound))
+
+def stored_word_lists(model: ModelFolder) -> list[Mapping[str, float]]:
+    """Before format 3, each is stored as a mapping."""
+
+    def is_sound_list(stored: Any) -> bool:
+        words, counts = (stored, stored.values()) if isinstance(stored, dict) else stored
+        return len(words) == len(counts) and _are_texts(words) and _are_counts(counts)
+
+    lists = unpacked(model, WORDS, lambda lists: isinstance(lists, list) and all(map(is_sound_list, lists)))
+    return [each if isinstance(each, dict) else dict(zip(*each, strict=True)) for each in lists]
 
 
 def stored_native_words(model: ModelFolder) -> dict[str, float]:

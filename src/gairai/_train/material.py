@@ -120,7 +120,7 @@ class Material:
     def word_files(self, kept: Container[str] | None = None) -> dict[str, bytes]:
         """The word lists, or those of their entries that fold to a `kept` word."""
         if kept is None:
-            return {data.WORDS: data.packed(self.lists)}
+            return {data.WORDS: data.packed_word_lists(self.lists)}
         # Sorted words compress better.
         lists = [{w: n for w, n in sorted(each.items()) if fold(w) in kept} for each in self.lists]
-        return {data.WORDS: data.packed(lists)}
+        return {data.WORDS: data.packed_word_lists(lists)}

@@ -95,6 +95,8 @@ class Base:
         """The model with more pairs, and without some of its own. An added pair replaces its like."""
         model, language, change = self._model, self._language, self._change(added, removed)
         files = {name: bytes(model[name]) for name in model} | change.statistics.files()
+        if data.STATISTICS not in model:  # the rest of the migration from format 2
+            files[data.WORDS] = data.packed_word_lists(data.stored_word_lists(model))
         files[data.PAIRS] = data.packed([row[:3] for row in change.rows])
         counts = model.manifest.counts | {
             "pairs": len(change.rows),
