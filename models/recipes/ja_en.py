@@ -119,7 +119,7 @@ RECIPE = Recipe(
         credits.SCOWL,
         credits.MANUALS,
     ],
-    megabytes=80,
+    megabytes=80.5,
 )
 
 if __name__ == "__main__":
