@@ -71,7 +71,7 @@ def harvest(
         from gairai._harvest.inputs import Intake
         from gairai._harvest.loop import Loop
         from gairai._harvest.origin import Origin
-        from gairai._harvest.results import publish
+        from gairai._harvest.results import write_report, write_results
         from gairai._train.scheduling import seldom_collecting
 
     run, report = Run(Path(output)), progress or (lambda _: None)
@@ -108,7 +108,10 @@ def harvest(
             lexicon=run.lexicon,
             report=run.report,
         )
-        publish(run, manifest, loop, stage, result)
+        manifest, entries = write_results(run, manifest, loop, stage)
+        del loop  # it holds a large start's pairs, which the report reads again
+        write_report(run, result, entries)
+        run.save(manifest)
     return result
 
 

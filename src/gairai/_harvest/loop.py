@@ -1,5 +1,6 @@
 """The loop: mine with the judges, train new judges on what they found, and check those."""
 
+import gc
 from collections.abc import Sequence
 from dataclasses import asdict, astuple
 
@@ -31,7 +32,7 @@ class Loop:
         self, run: Run, manifest: RunManifest, executor: Executor, jobs: int, report: Report
     ) -> None:
         self._run, self._manifest, self._report = run, manifest, report
-        self._trainer = Trainer(ModelFolder(run.start), jobs)
+        self._trainer = Trainer(ModelFolder(run.start, in_memory=True), jobs)
         self._script, decisions = self._trainer.language.script, read_decisions(run.path)
         self.trusted = Trusted(self._trainer.pairs, Verdicts(decisions, self._script), self._script)
         self._panel = Panel(self._trainer, AGAINST[manifest.miner], jobs)
@@ -53,9 +54,10 @@ class Loop:
             report("mining")
             judges = judges or self._panel.judges(self.trusted, _guesses(before))
             found = self._mining.pairs(judges, paced(report))
-            judges.clear()  # so that the next ones have their memory
+            _release(judges)
             figures, judges = self._add_round(number, found, before)
             stage.append(figures)
+        _release(judges)
         return stage
 
     def harvested(self, found: Sequence[MinedPair]) -> list[MinedPair]:
@@ -97,6 +99,12 @@ class Loop:
         )
         self._run.add_round(self._conditions, figures, found, pairs)
         return figures, judges
+
+
+def _release(judges: list[Judge]) -> None:
+    """Free their memory for the next model. A miner's caches hold them in cycles."""
+    judges.clear()
+    gc.collect()
 
 
 def _guesses(pairs: Sequence[MinedPair]) -> list[Pair]:

@@ -32,10 +32,10 @@ _IN_AN_UPDATED_DRAFT = (
 
 class Trainer:
     def __init__(self, start: ModelFolder, jobs: int) -> None:
-        self.start, self.language, self.pairs = start, Language.of_model(start), pairs_of(start)
-        self._jobs = jobs
-        is_large = len(self.pairs) >= _LARGE and Part.KINDS in start
+        self.start, self.language, self._jobs = start, Language.of_model(start), jobs
+        is_large = start.manifest.counts.get("pairs", 0) >= _LARGE and Part.KINDS in start
         self._base = Base(start, self.language, jobs) if is_large else None
+        self.pairs = self._base.pairs() if self._base else pairs_of(start)
 
     def draft(self, pairs: Sequence[Pair]) -> Files:
         """Only the parts that generate and score. They keep the start's scales, so that rounds compare."""

@@ -17,7 +17,7 @@ _FEWEST_MISMATCHED, _MOST_MISMATCHED = 50, 2000
 _LUCKY_SHARE = 0.1
 
 
-@dataclass
+@dataclass(slots=True)
 class Example:
     """A distinct pair. `key` is its source in the dictionary's form, and `target` is folded."""
 

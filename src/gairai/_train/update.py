@@ -80,6 +80,10 @@ class Base:
         earlier = counts.get(ADDED, 0)
         return earlier + len(added) <= _MOST_ADDED * (counts.get("pairs", 0) - earlier)
 
+    def pairs(self) -> list[Pair]:
+        """Those that it learned from, with its guesses as such."""
+        return [self._guesses.get(row[:2]) or Pair(*row[:3]) for row in self._rows]
+
     @seldom_collecting()
     def rivals(self, added: Sequence[Pair]) -> list[Pair]:
         """The base's pairs that share a source with the `added` ones. A guess displaces none."""
