@@ -24,6 +24,7 @@ class Capitals {
   void fold(Text& text) const;
   Text folded(TextView text) const;
   Mark case_of(TextView word) const;
+  const std::vector<const Acceptor*>& usual() const { return usual_; }
   void to_usual_form(Text& words) const;
 
   // Appends an entry as a phrase of that kind writes it, after the gap `before`, which is `kEnd` at the start.

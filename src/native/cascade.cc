@@ -83,6 +83,9 @@ class PieceSearch {
     shortcuts_.clear();
     for (const Match& each : matches_) shortcuts_.push_back(each.shortcut);
     std::vector<Entry> entries = generated_.entries(reading, shortcuts_);
+    for (const Acceptor* table : cascade_.phrases.capitals->usual())
+      for (const Entry& entry : entries) prefetcher_.add(table, entry.text);
+    prefetcher_.run();
     for (Entry& entry : entries) {
       entry.mark = cascade_.lexicon_marks.at(entry.mark);
       cascade_.phrases.capitals->to_usual_form(entry.text);
@@ -103,6 +106,10 @@ class PieceSearch {
       if (auto same = std::find(hashes_.begin(), hashes_.end(), hash); same != hashes_.end())
         offsets_[position] = same - hashes_.begin();
 
+    for (const Dictionary& dictionary : cascade_.dictionaries)
+      for (size_t start = 0; start < source.size(); ++start) prefetcher_.add(dictionary.table, source.substr(start));
+    prefetcher_.run();
+
     matches_.clear();
     for (const Dictionary& dictionary : cascade_.dictionaries)
       for (size_t start = 0; start < source.size() && dictionary.mark != kFixed; ++start) {
@@ -119,6 +126,7 @@ class PieceSearch {
   const Cascade& cascade_;
   const bool derive_;
   EntrySearch generated_;
+  Prefetcher prefetcher_;
   std::vector<Prefix> prefixes_;
   std::vector<uint64_t> hashes_;
   std::vector<int> offsets_;

@@ -14,18 +14,26 @@ std::vector<Entry> EntrySearch::entries(TextView input, const std::vector<Shortc
   known_.clear(), discounts_.clear();
   lattice_.search(input, shortcuts);
   collect_edges(input.size(), shortcuts);
+  words_.resize(std::max(words_.size(), edges_.size()));
+  for (size_t i = 0; i < edges_.size(); ++i) {
+    lattice_.words(edges_[i], words_[i], derive_);
+    for (const Word& word : words_[i])
+      if (!decoder_.reverse) prefetcher_.add(decoder_.sounds.pronunciations, word.text);
+  }
+  prefetcher_.run();
+
   std::vector<Entry> entries;
   entries.reserve(edges_.size());
-  for (auto edge = edges_.rbegin(); edge != edges_.rend(); ++edge) {
-    lattice_.words(*edge, words_, derive_);
-    Entry entry{edge->start, edge->end, edge->cost};
-    entry.joined = edge->joined, entry.mark = words_[0].lexicon, entry.length = edge->end - edge->start;
-    for (Word& word : words_) {
+  for (size_t i = edges_.size(); i--;) {
+    const WordLattice::Edge& edge = edges_[i];
+    Entry entry{edge.start, edge.end, edge.cost};
+    entry.joined = edge.joined, entry.mark = words_[i][0].lexicon, entry.length = edge.end - edge.start;
+    for (Word& word : words_[i]) {
       if (decoder_.sounds.model) entry.cost += word.discount = discount(input, word);
       if (!entry.text.empty()) entry.text += kSpace;
       entry.text += word.text;
     }
-    if (derive_) entry.words = words_, entry.romanized = input.substr(entry.start, entry.length);
+    if (derive_) entry.words = words_[i], entry.romanized = input.substr(entry.start, entry.length);
     if (std::isfinite(entry.cost)) entries.push_back(std::move(entry));
   }
   return entries;

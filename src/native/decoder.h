@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "prefetcher.h"
 #include "search.h"
-#include "strings.h"
 
 namespace gairai {
 
@@ -57,7 +57,8 @@ class EntrySearch {
   std::vector<float> after_;  // `after_[i]` is the least cost of reading from position `i` to the end
   float after_limit_;         // the most that a whole path may cost
   std::vector<WordLattice::Edge> edges_;
-  std::vector<Word> words_;
+  std::vector<std::vector<Word>> words_;  // by edge
+  Prefetcher prefetcher_;
   ValueWalk pronunciations_;
   Slots known_;
   std::vector<float> discounts_;  // the parts of compounds recur

@@ -25,10 +25,12 @@ class WordLattice::Extension {
     const bool history_helps = (bigrams.state == kNoState) | bool(followers.first_letters & from_.letters);
     if (!history_helps && bigrams.backoff + chunk_.least_unigram >= dearest_ + kUnigramCredit) return;
 
+    prefetch(edits_.options(followers).first);
     lay_out_letters();
     StateId id = from_.edits_state;
     for (int depth = 0; (id != edits_.unigram_state()) & (id != bigrams.state); ++depth) {
       const Acceptor::State state = edits_.ngram().state(id);
+      if (state.backoff) edits_.ngram().prefetch_arcs(state.backoff->next);
       if (history_helps) gather(state.arcs);
       if (!state.backoff || depth == Acceptor::kMaxBackoffs || !back_off(state.backoff->cost)) return apply();
       id = state.backoff->next;
@@ -117,11 +119,11 @@ class WordLattice::Extension {
       const PairModel::Traits& rule = edits_.traits()[arc->label];
       const char32_t *letter = edits_.letters(rule), *last = letter + rule.written;
       StateId state = from_.lexicon_state;
-      const float spelled = from_.cost + scale_ * backoff + (letter == last ? 0 : write(state, *letter));
+      const float spelled = from_.cost + scale_ * backoff + (letter == last ? 0 : write(state, rule.first));
       const float rank = spelled + guess(*arc) - origin_.bonus;
       if (!(rank < lattice_.pools_[origin_.open].limit)) continue;
       origin_.entries->prefetch_offset(state);
-      const uint64_t output = letter == last ? from_.output : mix(from_.output, *letter++);
+      const uint64_t output = letter == last ? from_.output : (++letter, mix(from_.output, rule.first));
       const Candidate to{output,
                          spelled + scale_ * arc->cost,
                          from_.edits_cost + backoff + arc->cost,

@@ -139,7 +139,9 @@ class Acceptor {
   }
   void prefetch_arcs(StateId id) const {
     const Span<Arc> arcs = records(id);
-    prefetch(arcs.first), prefetch(reinterpret_cast<const char*>(arcs.last) - 1);
+    auto bytes = reinterpret_cast<const char*>(arcs.first);
+    const size_t size = reinterpret_cast<const char*>(arcs.last) - bytes;
+    for (size_t quarter = 0; quarter <= 4; ++quarter) prefetch(bytes + size * quarter / 4 - quarter / 4);
   }
 
   // Moves `id` over `label`, backing off only on failure, and returns the cost.

@@ -41,7 +41,8 @@ void PairModel::index_rules() {
     Chunk& chunk = claim_chunk(input);
     if (chunk.first == kEpsilon) chunk.first = label;
     chunk.last = label, chunk.first_letters |= bit(output[0]);
-    traits_[label] = {chunk.index, uint32_t(letters_.size()), uint32_t(output.size()), uint8_t(bin(output[0])), 0};
+    traits_[label] = {output[0], uint32_t(letters_.size()), uint16_t(output.size()), uint16_t(chunk.index),
+                      uint8_t(bin(output[0])), 0};
     if (rules_[label] == rules_[label - 1]) traits_[label].letters = traits_[label - 1].letters;
     else letters_ += output + U'\0';
     uint64_t key = mix(2, chunk.first);
@@ -187,6 +188,7 @@ float PairModel::pruned_cost(TextView input, TextView output, float limit, float
     if (!(token.cost < limits[position])) return;
     if (position < input.size()) lower(limits[position], token.cost + threshold);
     furthest = std::max(furthest, position);
+    ngram_.prefetch_arcs(token.state);
     int at = cells[cell];
     while (at >= 0 && tokens[at].state != token.state) at = tokens[at].sibling;
     token.sibling = at < 0 ? cells[cell] : tokens[at].sibling;

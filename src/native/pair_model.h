@@ -45,8 +45,10 @@ class PairModel {
   };
   // What a search asks of a rule for every arc that it passes.
   struct Traits {
-    uint32_t chunk;             // its index
-    uint32_t letters, written;  // where they are, and how many
+    char32_t first;             // the letter that it writes first
+    uint32_t letters;           // where they all are
+    uint16_t written;           // and how many
+    uint16_t chunk;             // its index
     uint8_t first_letter;       // its bin, or epsilon's
     uint8_t place;              // among the chunk's unigrams, counting from 1; 0 after 63
   };
@@ -114,7 +116,7 @@ class PairModel {
  private:
   Option option(Acceptor::Arc arc) const {
     const Traits& rule = traits_[arc.label];
-    return {arc, uint16_t(rule.chunk), rule.first_letter, rule.place};
+    return {arc, rule.chunk, rule.first_letter, rule.place};
   }
   float step(StateId& id, Label rule) const;
   Chunk& claim_chunk(TextView input);

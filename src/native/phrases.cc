@@ -44,7 +44,7 @@ void follow(const Acceptor& fst, const LabelIndex& index, StateId state, TextVie
 
 size_t PhraseSearch::search(const std::vector<Link>& links, int last, size_t n) {
   links_ = &links, reading_.entry = nullptr;
-  start();
+  start(), prefetch_words();
   size_t link = 0;
   for (int node = 1; node <= last; ++node) {
     limit_ = kNever;
@@ -74,6 +74,19 @@ void PhraseSearch::start() {
   }
   std::sort(kept_.begin(), kept_.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
   firsts_ = {0, int(kept_.size())};
+}
+
+void PhraseSearch::prefetch_words() {
+  if (!stages_.tags && stages_.ngrams.empty()) return;
+  labels_.clear();
+  for (const Link& link : *links_)
+    if (link.gap != kSolid) (labels_ += link.entry->text) += kSpace;
+  stages_.capitals->fold(labels_);
+  for_each_word(labels_, [&](TextView word) {
+    prefetcher_.add(stages_.tags, word);
+    for (const WordNgram& ngram : stages_.ngrams) prefetcher_.add(ngram.vocabulary, word);
+  });
+  prefetcher_.run();
 }
 
 void PhraseSearch::read(const Entry& entry, Reading& reading) const {

@@ -5,6 +5,7 @@
 
 #include "capitals.h"
 #include "label_index.h"
+#include "prefetcher.h"
 
 namespace gairai {
 
@@ -89,6 +90,7 @@ class PhraseSearch {
   };
 
   void start();
+  void prefetch_words();
   const Entry* generated_like(const Link& link) const;
   void read(const Entry& entry, Reading& reading) const;
   float estimate(const Link& link) const;
@@ -118,6 +120,7 @@ class PhraseSearch {
   std::vector<Reached> by_kinds_, by_constraint_;
   std::vector<std::pair<float, int>> order_;
   Text labels_;
+  Prefetcher prefetcher_;
 };
 
 }  // namespace gairai

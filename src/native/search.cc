@@ -78,13 +78,14 @@ void WordLattice::fill(int position) {
     if (!chunk) break;
     extend(columns_[from].hypothesis, columns_[from + 1].hypothesis, *chunk);
   }
-  keep(), insert(columns_[position].hypothesis), end_words();
+  keep(), insert(columns_[position].hypothesis);
+  for (size_t at = columns_[position].hypothesis; at < kept_.size(); ++at)
+    edits_.ngram().prefetch_arcs(kept_[at].edits_state);
+  end_words();
   if (is_last()) return;
   continue_phrases();
   if (compounds_ || !position) start_words();
   insert(columns_[position].ended);
-  for (size_t at = columns_[position].hypothesis; at < kept_.size(); ++at)
-    edits_.ngram().prefetch_arcs(kept_[at].edits_state);
 }
 
 // Takes the rules that read nothing.
