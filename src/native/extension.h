@@ -117,13 +117,12 @@ class WordLattice::Extension {
     const Move* const first = lattice_.moves_.data();
     for (const auto& [arc, backoff] : Span<Move>{first, first + std::exchange(count_, 0)}) {
       const PairModel::Traits& rule = edits_.traits()[arc->label];
-      const char32_t *letter = edits_.letters(rule), *last = letter + rule.written;
       StateId state = from_.lexicon_state;
-      const float spelled = from_.cost + scale_ * backoff + (letter == last ? 0 : write(state, rule.first));
+      const float spelled = from_.cost + scale_ * backoff + (rule.written ? write(state, rule.initial) : 0);
       const float rank = spelled + guess(*arc) - origin_.bonus;
       if (!(rank < lattice_.pools_[origin_.open].limit)) continue;
       origin_.entries->prefetch_offset(state);
-      const uint64_t output = letter == last ? from_.output : (++letter, mix(from_.output, rule.first));
+      const uint64_t output = rule.written ? mix(from_.output, rule.initial) : from_.output;
       const Candidate to{output,
                          spelled + scale_ * arc->cost,
                          from_.edits_cost + backoff + arc->cost,
@@ -133,8 +132,8 @@ class WordLattice::Extension {
                          from_.origin,
                          at_,
                          arc->label};
-      if (letter == last) lattice_.offer(to, origin_);
-      else lattice_.unfinished_.push_back({to, letter, last});
+      if (rule.written <= 1) lattice_.offer(to, origin_);
+      else lattice_.unfinished_.push_back({to, edits_.letters(rule) + 1, edits_.letters(rule) + rule.written});
     }
   }
 

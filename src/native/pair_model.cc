@@ -1,5 +1,6 @@
 #include "pair_model.h"
 
+#include <numeric>
 #include <tuple>
 
 namespace gairai {
@@ -41,7 +42,7 @@ void PairModel::index_rules() {
     Chunk& chunk = claim_chunk(input);
     if (chunk.first == kEpsilon) chunk.first = label;
     chunk.last = label, chunk.first_letters |= bit(output[0]);
-    traits_[label] = {output[0], uint32_t(letters_.size()), uint16_t(output.size()), uint16_t(chunk.index),
+    traits_[label] = {chunk.index, uint32_t(letters_.size()), output[0], uint16_t(output.size()),
                       uint8_t(bin(output[0])), 0};
     if (rules_[label] == rules_[label - 1]) traits_[label].letters = traits_[label - 1].letters;
     else letters_ += output + U'\0';
@@ -57,13 +58,13 @@ void PairModel::index_rules() {
 }
 
 void PairModel::flag_chunks() {
-  constexpr size_t kOwn = 32, kShared = 32;
-  require(chunks_.size() <= UINT16_MAX, "its rules read too many different texts");
-  std::vector<std::pair<int, size_t>> largest(chunks_.size());
-  for (Label label = 1; label < labels(); ++label) --largest[traits_[label].chunk].first;
-  for (size_t i = 0; i < largest.size(); ++i) largest[i].second = i;
-  std::sort(largest.begin(), largest.end());
-  for (size_t i = 0; i < largest.size(); ++i) chunks_[largest[i].second].flag = bit(i < kOwn ? i : kOwn + i % kShared);
+  constexpr size_t kOwn = 32, kShared = kBins - kOwn;
+  require(chunks_.size() <= 1 << kChunkBits, "its rules read too many different texts");
+  std::vector<size_t> rules(chunks_.size()), largest(chunks_.size());
+  for (Label label = 1; label < labels(); ++label) ++rules[traits_[label].chunk];
+  std::iota(largest.begin(), largest.end(), 0);
+  sort_stably(largest, [&](size_t a, size_t b) { return rules[a] > rules[b]; });
+  for (size_t i = 0; i < largest.size(); ++i) chunks_[largest[i]].flag = bit(i < kOwn ? i : kOwn + i % kShared);
 }
 
 void PairModel::read_unigrams() {

@@ -27,11 +27,12 @@ using CostByBin = std::array<float, kBins>;
 
 class PairModel {
  public:
+  static constexpr int kChunkBits = 20;
+
   // An arc of the n-gram, with what a search asks of its rule.
   struct Option {
     Acceptor::Arc arc;
-    uint16_t chunk;
-    uint8_t first_letter, place;
+    uint32_t chunk : kChunkBits, first_letter : 6, place : 6;
   };
   // The rules that read the same text. There are none where the text only begins or ends a longer chunk's.
   struct Chunk {
@@ -45,12 +46,12 @@ class PairModel {
   };
   // What a search asks of a rule for every arc that it passes.
   struct Traits {
-    char32_t first;             // the letter that it writes first
-    uint32_t letters;           // where they all are
-    uint16_t written;           // and how many
-    uint16_t chunk;             // its index
-    uint8_t first_letter;       // its bin, or epsilon's
-    uint8_t place;              // among the chunk's unigrams, counting from 1; 0 after 63
+    uint32_t chunk;        // its index
+    uint32_t letters;      // where those that it writes are
+    char32_t initial;      // the first of them
+    uint16_t written;      // how many they are
+    uint8_t first_letter;  // the initial's bin, or epsilon's
+    uint8_t place;         // among the chunk's unigrams, counting from 1; 0 after 63
   };
   // The state whose history is one rule, if the n-gram has it. These hold many arcs, so they get an index.
   struct Bigrams {
