@@ -36,15 +36,16 @@ def test_the_kernel_compiles(target, tmp_path):
     def compiled(source, *flags):
         output = tmp_path / f"{source.parent.name}-{source.stem}.o"
         compiler = *build.ZIG, "c++", "-target", target, "-std=c++17", "-g0", "-fno-sanitize=undefined"
-        subprocess.run([*compiler, *flags, "-c", source, "-o", output], check=True)
+        subprocess.run([*compiler, *flags, source, "-o", output], check=True)
         return output
 
-    header = compiled(tmp_path / "standard.h", "-fpch-instantiate-templates", "-x", "c++-header")
+    # With -c, Zig would hand the precompiled header to the ELF linker.
+    header = compiled(tmp_path / "standard.h", "-S", "-fpch-instantiate-templates", "-x", "c++-header")
     offset, signature = TARGETS[target]
     assert sources
     for source in sources:
         assert (
-            compiled(source, "-I", tmp_path, "-include-pch", header)
+            compiled(source, "-c", "-I", tmp_path, "-include-pch", header)
             .read_bytes()[offset:]
             .startswith(signature)
         )
