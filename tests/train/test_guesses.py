@@ -4,6 +4,7 @@ import pytest
 
 import gairai
 from gairai._mine.scorer import Against, Scorer
+from gairai._train.guesses import sure, with_guesses
 
 GUESSES = [
     ("ウイグル", "wiggle", 0.83),
@@ -85,3 +86,9 @@ def test_the_output_of_mine_trains_as_guesses(run, small_model, tmp_path):
         assert all(
             each.probability <= pair.confidence + 1e-6 < 1 for each in answers if each.target == pair.target
         )
+
+
+@pytest.mark.parametrize(("weight", "are_guesses"), [(0.05, False), (0.0001, False), (0.6, True)])
+def test_relative_frequencies_are_not_confidences(weight, are_guesses):
+    pairs = with_guesses([gairai.Pair("ペン", f"pen{number}", weight) for number in range(20)])
+    assert len(sure(pairs)) == (0 if are_guesses else 20)

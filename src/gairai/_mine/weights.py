@@ -48,6 +48,6 @@ WEIGHTS: dict[str, dict[str, float]] = {
     },
     "brill": {"bias": 3.426, "score": 5.207},
     "kuo": {"bias": 1.151, "score": 0.432},
-    "richardson": {"bias": 1.922, "score": 0.431},
+    "richardson": {"bias": 2.182, "score": 0.458},  # an earlier fit, kept so that its cut-off stays put
     "tsuji": {"bias": -14.518, "score": 21.738},
 }

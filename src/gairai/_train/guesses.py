@@ -13,6 +13,9 @@ from gairai._text.pairs import Pair
 MOST_CONFIDENCE = 0.99
 """What is left over keeps every guess below a pair that someone vouches for."""
 
+# Many weights that add up to one, but for rounding, are relative frequencies and not confidences.
+_FEWEST_SHARES, _WHOLE = 10, 1.01
+
 
 class Guess(Pair):
     """A pair whose weight is the chance that it is right. Such weights do not add up; the greatest stands."""
@@ -20,9 +23,10 @@ class Guess(Pair):
     __slots__ = ()
 
 
-def with_guesses(given: Iterable[Pair]) -> list[Pair]:
+def with_guesses(given: Sequence[Pair]) -> list[Pair]:
     """A user's pairs, of which those that weigh less than one sighting are guesses."""
-    return [Guess(*pair) if 0 < pair.weight < 1 else pair for pair in given]
+    are_shares = len(given) >= _FEWEST_SHARES and sum(pair.weight for pair in given) <= _WHOLE
+    return [Guess(*pair) if 0 < pair.weight < 1 and not are_shares else pair for pair in given]
 
 
 def sure(pairs: Iterable[Pair]) -> list[Pair]:
