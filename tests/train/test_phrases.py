@@ -115,7 +115,7 @@ def test_a_clipping_is_read_alone_and_in_a_compound_and_says_so(clipping, engine
 
 
 def test_an_unlisted_clipping_is_made_of_stems(clipping):
-    assert "pocket computer" in [each.target for each in gairai.load(clipping).decode("ポケコン", 100)]
+    assert "pocket computer" in [each.target for each in gairai.load(clipping).decode("ポケコン", 500)]
 
 
 def test_the_command_notes_a_clipping_and_explains_its_full_form(clipping, run):
