@@ -10,9 +10,9 @@ import pytest
 
 build = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "src/web/build.py")))
 
+# Linux on x86-64 is built and run by the other tests.
 # How an object file begins, or for ELF how it names its processor.
 TARGETS = {
-    "x86_64-linux-gnu": (18, b"\x3e\0"),
     "aarch64-linux-gnu": (18, b"\xb7\0"),
     "aarch64-macos": (0, b"\xcf\xfa\xed\xfe\x0c\0\0\x01"),
     "x86_64-windows-gnu": (0, b"\x64\x86"),
