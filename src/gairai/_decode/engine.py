@@ -39,7 +39,7 @@ class Beam(NamedTuple):
 
 FAST = Beam(12, 3, 5.0, 3.4, 2.2)
 ONE_BEST = Beam(52, 6, 7.8, 4.4, 4.4)
-N_BEST = Beam(120, 24, 10.4, 6.6, 9.0)
+N_BEST = Beam(100, 16, 10.0, 6.6, 8.5)
 # Kinds and Phrases lift some answers from further behind.
 ONE_IN_CONTEXT = Beam(76, 12, 8.3, 5.1, 4.4)
 N_IN_CONTEXT = Beam(400, 80, 13.0, 8.0, 10.0)
